@@ -1,0 +1,6 @@
+// Compiles src/ into dist/. Types are checked by `npm run typecheck`, not here.
+import { execSync } from 'node:child_process'
+import { rmSync } from 'node:fs'
+
+rmSync('dist', { recursive: true, force: true })
+execSync('npx tsc --noCheck', { stdio: 'inherit' })

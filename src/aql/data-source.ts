@@ -1,0 +1,103 @@
+import type { IndexInfo, WriteOptions } from '../backend/collection.js'
+import type { GraphInfo } from '../backend/graphs.js'
+import type { ArangoError } from '../values/errors.js'
+import type { Document, Value, ValueObject } from '../values/value.js'
+
+export interface CollectionShape {
+  readonly name: string
+  readonly isEdge: boolean
+  /** The primary index comes first. An edge collection has one `edge` index for each of `_from` and `_to`. */
+  readonly indexes: readonly IndexShape[]
+  estimatedCount(): number
+}
+
+export interface IndexShape {
+  /** Names this index to `CollectionAccess.scanIndex`. */
+  readonly handle: string
+  /** `persistent` also stands for `hash` and `skiplist`. */
+  readonly kind: 'primary' | 'edge' | 'persistent' | 'ttl' | 'geo' | 'fulltext' | 'mdi'
+  readonly fields: readonly string[]
+  readonly unique: boolean
+  readonly sparse: boolean
+  /** What explain shows, and the options of the special kinds. */
+  readonly info: IndexInfo
+}
+
+export interface UserFunction {
+  readonly isDeterministic: boolean
+  call(args: Value[], warn: (code: number, message: string) => void): Value
+}
+
+/** What planning needs to know. */
+export interface Catalog {
+  collection(name: string): CollectionShape | undefined
+  graph(name: string): GraphInfo | undefined
+  /** The name is in upper case. */
+  userFunction(name: string): UserFunction | undefined
+}
+
+export interface Bound {
+  readonly value: Value
+  readonly inclusive: boolean
+}
+
+/** The entries whose first fields equal `prefix` and whose next field lies within the bounds. */
+export interface IndexRange {
+  readonly prefix: readonly Value[]
+  readonly lower?: Bound | undefined
+  readonly upper?: Bound | undefined
+}
+
+export interface ReadOptions {
+  /** The top-level attributes that the query reads. Others may be left out. Undefined means all. */
+  readonly attributes?: readonly string[] | undefined
+  readonly reverse?: boolean | undefined
+  /** How many documents the query expects to take; it sizes the first page. */
+  readonly expected?: number | undefined
+}
+
+/** Gives the next page, never an empty one, or undefined at the end. It holds nothing open between calls. */
+export type Pages<T> = () => T[] | undefined
+
+/** Which write a query asks for, with the checks and options of the document API. */
+export type Write =
+  | { readonly kind: 'insert'; readonly document: ValueObject }
+  | { readonly kind: 'update' | 'replace'; readonly key: string; readonly rev?: string | undefined; readonly document: ValueObject }
+  | { readonly kind: 'remove'; readonly key: string; readonly rev?: string | undefined }
+
+export interface Written {
+  /** Present with `returnOld` and `returnNew`. */
+  readonly old: Document | null
+  readonly new: Document | null
+}
+
+/**
+ * Reads see the query's own writes, so the executor must finish reading a collection before it writes
+ * to it. Documents are shared and must not be changed.
+ */
+export interface CollectionAccess {
+  count(): number
+  scan(options: ReadOptions): Pages<Document>
+  get(keys: readonly string[]): (Document | undefined)[]
+  /**
+   * The documents of the ranges, range by range and in the index's order within each. A document comes
+   * once for each of its entries that matches. The primary index serves ranges of `_key`.
+   */
+  scanIndex(index: string, ranges: readonly IndexRange[], options: ReadOptions): Pages<Document>
+  /** For each vertex id, the edges that have it as `_from` or as `_to`. */
+  edges(side: '_from' | '_to', vertexIds: readonly string[], options: ReadOptions): Document[][]
+  /** A write that fails leaves nothing behind. */
+  write(write: Write, options: WriteOptions): Written | ArangoError
+}
+
+/** What a running query reads and writes, all within one transaction. */
+export interface DataSource extends Catalog {
+  readonly databaseName: string
+  readonly user: string | undefined
+  /** Checks the user's right to read, and throws ARANGO_DATA_SOURCE_NOT_FOUND. */
+  open(collection: string): CollectionAccess
+  collectionNames(): { id: string; name: string }[]
+  /** Checks a document against a collection schema and returns the complaint, if any. */
+  validate(schema: ValueObject, document: ValueObject): string | undefined
+  schemaOf(collection: string): Value
+}

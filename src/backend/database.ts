@@ -1,0 +1,39 @@
+import type { ValueObject } from '../values/value.js'
+import type { Collection } from './collection.js'
+import type { Graphs } from './graphs.js'
+import type { Queries } from './queries.js'
+import type { Transactions } from './transactions.js'
+import type { UserFunctions } from './user-functions.js'
+
+export interface DatabaseInfo extends ValueObject {
+  id: string
+  name: string
+  path: string
+  isSystem: boolean
+}
+
+export interface Database {
+  readonly name: string
+  readonly queries: Queries
+  readonly transactions: Transactions
+  readonly graphs: Graphs
+  readonly functions: UserFunctions
+  info(): DatabaseInfo
+  collections(): Collection[]
+  /** Cheap enough to call for each operation. */
+  findCollection(nameOrId: string): Collection | undefined
+  /** Like `findCollection`, but throws ARANGO_DATA_SOURCE_NOT_FOUND. */
+  collection(nameOrId: string): Collection
+  /** `properties` is the body of `POST /_api/collection`, without the name. */
+  createCollection(name: string, properties?: ValueObject): Collection
+  /**
+   * A number that differs after any thread has committed a change to the collection's documents.
+   * It costs about as much as reading a variable, so caches check it on each use.
+   */
+  changeToken(collection: string): number
+  /**
+   * Calls `listener` from the event loop soon after the change token has moved, and when the database
+   * is dropped. It does not keep the thread alive. Returns the function that stops it.
+   */
+  watch(collection: string, listener: () => void): () => void
+}
