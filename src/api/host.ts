@@ -1,4 +1,18 @@
 import type { Backend } from '../backend/backend.js'
+import type { ServerControl } from './server-control.js'
+
+/** The options of the server that routes obey. */
+export interface ApiSettings {
+  readonly authentication: boolean
+  /** With false, `/_api/foxx` answers SERVICE_API_DISABLED. */
+  readonly foxxApi: boolean
+  /** Whether a service may be installed from a URL. */
+  readonly allowInstallFromRemote: boolean
+  /** Lets users without write access to `_system` run JavaScript: transactions, tasks and user functions. */
+  readonly allowUserJavascript: boolean
+  /** Seconds for which a JWT from `/_open/auth` is valid. */
+  readonly sessionTimeout: number
+}
 
 /** What routes need from the worker that runs them. */
 export interface ApiHost {
@@ -6,4 +20,12 @@ export interface ApiHost {
   readonly thread: number
   /** Under the superuser's rights. */
   readonly backend: Backend
+  readonly settings: ApiSettings
+  /** What only the front thread knows or can do. */
+  readonly server: ServerControl
+  /**
+   * Keeps this worker from being retired while something lives on it, such as a cursor or a stream
+   * transaction. Returns the function that lets go.
+   */
+  retain(): () => void
 }
