@@ -1,0 +1,134 @@
+import type { Document } from '../values/value.js'
+
+/** The index that every collection has. Its entry for a document is `encodeKey([key])`. */
+export const PRIMARY_INDEX = 0
+
+/** A position is above 0, stays while its document lives, and orders documents by insertion. */
+export type DocumentRow = readonly [position: number, json: string]
+
+/** The entry is in upper-case hexadecimal, which sorts as its bytes do. */
+export type IndexRow = readonly [position: number, json: string, entry: string]
+
+/** The entries from `start` up to, but not including, `end`. */
+export interface ByteRange {
+  readonly start: Buffer
+  readonly end: Buffer
+}
+
+export interface IndexPage {
+  readonly limit: number
+  readonly reverse: boolean
+  /** The last row of the page before. It belongs to the first of the ranges. */
+  readonly after?: IndexRow | undefined
+}
+
+export interface IndexEntry {
+  readonly index: number
+  readonly bytes: Buffer
+}
+
+/** What a collection keeps beside its documents. The store maintains only `count`. */
+export interface CollectionState {
+  readonly count: number
+  readonly revision: string
+  /** The highest number that the key generator has given or seen. */
+  readonly lastKey: number
+}
+
+export interface DocumentChange {
+  readonly key: string
+  /** Undefined for a new document. */
+  readonly position: number | undefined
+  /** Undefined removes the document. */
+  readonly json: string | undefined
+  readonly removedEntries: readonly IndexEntry[]
+  readonly addedEntries: readonly IndexEntry[]
+}
+
+/** Collections and indexes are named by numbers that are unique in their database and never reused. */
+export interface StoreReader {
+  state(collection: number): CollectionState
+  get(collection: number, keys: readonly string[]): (DocumentRow | undefined)[]
+  /** The next documents by position. */
+  scan(collection: number, after: number, limit: number): DocumentRow[]
+  /** Like `scan`, but parsed. Given `attributes`, it may leave out all others and give null for a missing one. */
+  scanValues(
+    collection: number,
+    after: number,
+    limit: number,
+    attributes: readonly string[] | undefined,
+  ): { documents: Document[]; last: number }
+  /**
+   * The rows of each range, ordered by entry and then by position. Once `limit` rows are found in all,
+   * the result ends with the range that reached it.
+   */
+  scanIndex(collection: number, index: number, ranges: readonly ByteRange[], page: IndexPage): IndexRow[][]
+  /** For each entry, the documents that have exactly that entry, by position. */
+  lookup(collection: number, index: number, entries: readonly Buffer[]): string[][]
+}
+
+export interface StoreWriter extends StoreReader {
+  /** Checks nothing: the engine has made sure that keys and unique entries are free. */
+  write(collection: number, changes: readonly DocumentChange[]): void
+  updateState(collection: number, changes: Partial<Omit<CollectionState, 'count'>>): void
+  /** Runs `action`, and takes back its writes if it throws. */
+  savepoint<T>(action: () => T): T
+}
+
+export interface LogRecord {
+  readonly sequence: number
+  readonly json: string
+}
+
+/**
+ * One connection to one database. Outside a transaction, each read sees the latest commit. Writes need a
+ * write transaction, and the caller makes sure that there is one at a time.
+ */
+export interface Store extends StoreWriter {
+  /** Starts a snapshot and returns its schema version. */
+  beginRead(): number
+  beginWrite(): void
+  /** A commit survives the death of the process. Only `StoreFolder.sync` makes it survive a power cut. */
+  commit(): void
+  /** Ends any transaction. */
+  rollback(): void
+
+  /** The engine's description of the database. Version 0 has the empty text. */
+  readSchema(): { version: number; text: string }
+  writeSchema(text: string): void
+  createCollection(collection: number): void
+  dropCollection(collection: number): void
+  clearCollection(collection: number): void
+  createIndex(index: number): void
+  dropIndex(index: number): void
+  clearIndex(index: number): void
+  addEntries(index: number, entries: readonly (readonly [position: number, bytes: Buffer])[]): void
+  indexFigures(index: number): { entries: number; distinct: number; bytes: number }
+  documentBytes(collection: number): number
+
+  /** Each collection has a log, whose records are numbered from 1 without gaps. Returns the last number. */
+  appendLog(collection: number, records: readonly string[]): number
+  readLog(collection: number, after: number, limit: number): LogRecord[]
+  /** The number of the last record, or 0. */
+  logEnd(collection: number): number
+  /** Forgets the records below `sequence`, which must not be past the last. */
+  trimLog(collection: number, sequence: number): void
+
+  /** What is wrong with the store's own structures. */
+  findDamage(): string[]
+  close(): void
+}
+
+/** The stores of all databases, which are named by numbers. */
+export interface StoreFolder {
+  /** The store must exist. */
+  open(database: number): Store
+  /** An empty store, in place of any remains under that number. */
+  create(database: number): Store
+  remove(database: number): void
+  list(): number[]
+  pathOf(database: number): string
+  /** Makes all commits so far survive a power cut. */
+  sync(database: number): void
+  syncInBackground(database: number): Promise<void>
+}
