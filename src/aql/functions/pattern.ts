@@ -1,0 +1,58 @@
+import { toText } from '../../values/casts.js'
+import type { Value } from '../../values/value.js'
+import { type CallContext, defineFunctions, fn, report, Warning } from './define.js'
+import { castToBool, castToInteger, castToText, labelled, nullable, optional } from './params.js'
+import { matchesLike } from './patterns/like.js'
+import { compileRegex, type Regex } from './patterns/regex.js'
+import { replaceMatches, splitAtMatches } from './patterns/regex-edits.js'
+import { RegexSyntaxError } from './patterns/regex-syntax.js'
+
+const pattern = labelled('pattern', castToText)
+const ignoreCase = optional(labelled('caseInsensitive', castToBool))
+
+function withRegex(
+  source: string,
+  caseInsensitive: boolean | undefined,
+  use: (regex: Regex) => Value | Warning,
+): Value | Warning {
+  try {
+    return use(compileRegex(source, caseInsensitive ?? false))
+  } catch (error) {
+    if (error instanceof RegexSyntaxError) return new Warning('QUERY_INVALID_REGEX', null, error.message)
+    throw error
+  }
+}
+
+/** The `=~` operator. An invalid expression gives a warning and null. */
+export function matchesRegex(context: CallContext, text: Value, source: Value): Value {
+  const result = withRegex(toText(source), false, (regex) => regex.find(toText(text), 0, context) !== null)
+  return result instanceof Warning ? report(result, 'REGEX_TEST', context) : result
+}
+
+export const patternFunctions = defineFunctions({
+  LIKE: fn([castToText, pattern, ignoreCase], (text, search, caseInsensitive, context) =>
+    matchesLike(context, text, search, caseInsensitive),
+  ),
+  REGEX_TEST: fn([castToText, pattern, ignoreCase], (text, source, caseInsensitive, context) =>
+    withRegex(source, caseInsensitive, (regex) => regex.find(text, 0, context) !== null),
+  ),
+  REGEX_MATCHES: fn([castToText, pattern, ignoreCase], (text, source, caseInsensitive, context) =>
+    withRegex(
+      source,
+      caseInsensitive,
+      (regex) => regex.find(text, 0, context)?.groups.map((group) => group ?? '') ?? null,
+    ),
+  ),
+  REGEX_SPLIT: fn(
+    [castToText, pattern, ignoreCase, nullable(labelled('limit', castToInteger))],
+    (text, source, caseInsensitive, limit, context) =>
+      withRegex(source, caseInsensitive, (regex) =>
+        splitAtMatches(regex, text, limit === undefined || limit < 0 ? Infinity : limit, context),
+      ),
+  ),
+  REGEX_REPLACE: fn(
+    [castToText, pattern, labelled('replacement', castToText), ignoreCase],
+    (text, source, replacement, caseInsensitive, context) =>
+      withRegex(source, caseInsensitive, (regex) => replaceMatches(regex, text, replacement, context)),
+  ),
+})
