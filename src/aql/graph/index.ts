@@ -1,26 +1,20 @@
-import { notImplemented } from '../../values/errors.js'
 import type { Value } from '../../values/value.js'
-import type { GraphContext, GraphRow, GraphSearch, PathSearchKind, TraversalConditions } from './search.js'
+import { vertexIdOf } from './reader.js'
+import type { GraphContext, GraphRow, GraphSearch, TraversalConditions } from './search.js'
+import { Traversal } from './traversal.js'
 
 export { resolveEdgeCollections, resolveNamedGraph, type SearchedCollections } from './collections.js'
 export { readSearchOptions } from './options.js'
+export { searchPaths } from './path-search.js'
 export type * from './search.js'
 
+/** The rows of a traversal, computed as they are taken. */
 export function traverse(
-  _context: GraphContext,
-  _search: GraphSearch,
-  _start: Value,
-  _conditions?: TraversalConditions,
+  context: GraphContext,
+  search: GraphSearch,
+  start: Value,
+  conditions?: TraversalConditions,
 ): IterableIterator<GraphRow> {
-  throw notImplemented('traversals')
-}
-
-export function searchPaths(
-  _context: GraphContext,
-  kind: PathSearchKind,
-  _search: GraphSearch,
-  _start: Value,
-  _target: Value,
-): IterableIterator<GraphRow> {
-  throw notImplemented(kind)
+  const id = vertexIdOf(context, start)
+  return id === undefined ? [].values() : new Traversal(context, search, conditions).from(id)
 }
