@@ -55,13 +55,12 @@ export interface Logins {
    * With an access token, `user` may be empty. Slow, unless the same credentials were verified before.
    */
   verify(user: string, secret: string): string | undefined
-  /** Like `verify`, but only from memory: undefined means that `verify` has to decide. */
-  recall(user: string, secret: string): string | undefined
   /** A JWT that ends after `seconds`, or as soon as the password or access token it came from does. */
   issueToken(user: string, secret: string, seconds: number): string | undefined
   /** A new JWT in place of a valid one, if that one ends soon. */
   renewToken(token: string, seconds: number): string | undefined
-  verifyToken(token: string): Identity | undefined
+  /** Accepts the tokens issued here, and those that someone signed with `sharedSecret`. */
+  verifyToken(token: string, sharedSecret?: string): Identity | undefined
 }
 
 /**
@@ -76,6 +75,8 @@ export interface Users {
   /** The accounts that the current user may see, sorted by name. */
   list(): UserInfo[]
   exists(user: string): boolean
+  /** Creates root if it is missing, and sets its password if one is given. Tells whether root has a password. */
+  ensureRoot(password?: string): boolean
   /** Throws USER_NOT_FOUND, as does every other call that names a missing user. */
   get(user: string): UserInfo
   create(user: string, data?: UserData): UserInfo

@@ -1,0 +1,38 @@
+import { SYSTEM_DATABASE } from '../../backend/backend.js'
+import { WILDCARD, type AccessLevel } from '../../backend/users.js'
+import { grantedLevel, type Account } from './account.js'
+import { USERS_COLLECTION } from './accounts.js'
+
+function highest(...levels: (AccessLevel | undefined)[]): AccessLevel {
+  if (levels.includes('rw')) return 'rw'
+  return levels.includes('ro') ? 'ro' : 'none'
+}
+
+const inheritedLevel = (account: Account): AccessLevel =>
+  highest(grantedLevel(account, WILDCARD), grantedLevel(account, SYSTEM_DATABASE))
+
+function systemCollectionLevel(
+  database: string,
+  collection: string,
+  databaseLevel: AccessLevel,
+): AccessLevel {
+  if (collection === USERS_COLLECTION && database === SYSTEM_DATABASE) return 'none'
+  if (collection === '_queues') return 'ro'
+  return collection === '_frontend' ? 'rw' : databaseLevel
+}
+
+/** ArangoDB's permission resolution: a grant by name wins, and otherwise the highest of those that cover it. */
+export function effectiveLevel(account: Account, database: string, collection?: string): AccessLevel {
+  const databaseLevel = grantedLevel(account, database) ?? inheritedLevel(account)
+  if (collection === undefined || databaseLevel === 'none') return databaseLevel
+  if (collection.startsWith('_')) return systemCollectionLevel(database, collection, databaseLevel)
+  return (
+    grantedLevel(account, database, collection) ??
+    highest(
+      databaseLevel,
+      grantedLevel(account, database, WILDCARD),
+      grantedLevel(account, WILDCARD, WILDCARD),
+      inheritedLevel(account),
+    )
+  )
+}
