@@ -10,8 +10,6 @@ export interface ModuleHost {
   /** Shared by all threads of one instance and removed when it stops. It is created on first use. */
   readonly tempDirectory: string
   readonly authenticationEnabled: boolean
-  /** Whether users who may not install services may still send JavaScript to run. */
-  readonly allowJavascript?: boolean | undefined
   /** Loads what the registry lacks, such as lodash or the Foxx manager, for code outside any service. */
   readonly require?: ((name: string) => unknown) | undefined
 }

@@ -1,11 +1,41 @@
+import { createActions } from './actions.js'
+import { createArangodb } from './arangodb/index.js'
+import { createCluster } from './cluster.js'
+import { createConsole } from './console.js'
+import * as crypto from './crypto/index.js'
+import { createJwtAlgorithms } from './crypto/jwt.js'
+import { createFs } from './fs/index.js'
 import type { Log } from './host.js'
+import { createInternal } from './internal.js'
 import { ModuleRegistry, type ModuleTable } from './registry.js'
+import { createRequest } from './request/index.js'
 import { currentScope } from './scope.js'
+import { createTasks } from './tasks/index.js'
+import { unavailableModule } from './unavailable.js'
 
 export { canonicalModuleName, ModuleRegistry } from './registry.js'
 export type { ModuleContext, ModuleFactory, ModuleTable } from './registry.js'
 
-const MODULES: ModuleTable = {}
+const GRAPH_MANAGEMENT = ['_create', '_drop', '_exists', '_graph', '_list', '_relation', '_edgeDefinitions']
+
+const MODULES: ModuleTable = {
+  '@arangodb': createArangodb,
+  '@arangodb/actions': createActions,
+  '@arangodb/cluster': createCluster,
+  '@arangodb/crypto': () => ({ ...crypto, jwtAlgorithms: createJwtAlgorithms() }),
+  '@arangodb/request': createRequest,
+  '@arangodb/tasks': () => createTasks(currentScope),
+  console: ({ log }) => createConsole(log),
+  fs: createFs,
+  internal: createInternal,
+
+  '@arangodb/activities': unavailableModule('activities', ['get_snapshot']),
+  '@arangodb/analyzers': unavailableModule('analyzers', ['analyzer', 'remove', 'save', 'toArray']),
+  '@arangodb/enterprise-graph': unavailableModule('EnterpriseGraphs', GRAPH_MANAGEMENT),
+  '@arangodb/pregel': unavailableModule('Pregel', ['cancel', 'history', 'removeHistory', 'start', 'status']),
+  '@arangodb/satellite-graph': unavailableModule('SatelliteGraphs', GRAPH_MANAGEMENT),
+  '@arangodb/smart-graph': unavailableModule('SmartGraphs', GRAPH_MANAGEMENT),
+}
 
 export interface ModuleOptions {
   /** Where `console` writes. The default is the host's log. */

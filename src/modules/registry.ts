@@ -2,6 +2,7 @@ import { arangoError } from '../values/errors.js'
 import type { Log } from './host.js'
 
 export interface ModuleContext {
+  has(name: string): boolean
   /** Another module of the same registry. */
   require(name: string): unknown
   /** Where `console` and `print` write. */
