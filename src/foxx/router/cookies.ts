@@ -1,0 +1,72 @@
+import { createHmac, timingSafeEqual } from 'node:crypto'
+import { unescape } from 'node:querystring'
+import { setAttribute } from '../../values/value.js'
+import { isToken } from './headers.js'
+
+export interface SigningOptions {
+  secret?: string | undefined
+  algorithm?: string | undefined
+}
+
+export interface CookieOptions extends SigningOptions {
+  /** In seconds. A negative one removes the cookie. */
+  ttl?: number | undefined
+  path?: string | undefined
+  domain?: string | undefined
+  secure?: boolean | undefined
+  httpOnly?: boolean | undefined
+  sameSite?: string | undefined
+}
+
+export function parseCookies(header: string | undefined): Record<string, string> {
+  const cookies: Record<string, string> = {}
+  for (const pair of header?.split(';') ?? []) {
+    const equals = pair.indexOf('=')
+    const name = pair.slice(0, equals).trim()
+    if (equals === -1 || Object.hasOwn(cookies, name)) continue
+    const value = pair.slice(equals + 1).trim()
+    setAttribute(cookies, name, unescape(value.replace(/^"(.*)"$/, '$1')))
+  }
+  return cookies
+}
+
+/** Null when the cookie is missing or, given a secret, when its `.sig` companion does not match. */
+export function readCookie(header: string | undefined, name: string, options: SigningOptions): string | null {
+  const cookies = new Map(Object.entries(parseCookies(header)))
+  const value = cookies.get(name)
+  if (!value) return null
+  if (!options.secret) return value
+  const expected = Buffer.from(sign(value, options.secret, options.algorithm))
+  const sent = Buffer.from(cookies.get(`${name}.sig`) ?? '')
+  return sent.length === expected.length && timingSafeEqual(sent, expected) ? value : null
+}
+
+/** The `set-cookie` lines for a cookie and, given a secret, for its signature. */
+export function formatCookies(name: string, value: string, options: CookieOptions): string[] {
+  if (!isToken(name)) throw new TypeError(`${JSON.stringify(name)} is not a valid cookie name`)
+  const attributes = formatAttributes(options)
+  const lines = [`${name}=${encodeURIComponent(value)}${attributes}`]
+  if (options.secret) lines.push(`${name}.sig=${sign(value, options.secret, options.algorithm)}${attributes}`)
+  return lines
+}
+
+const sign = (value: string, secret: string, algorithm?: string): string =>
+  createHmac(algorithm || 'sha256', secret)
+    .update(value)
+    .digest('hex')
+
+function formatAttributes({ ttl, path, domain, sameSite, secure, httpOnly }: CookieOptions): string {
+  let text = ''
+  if (ttl && Number.isFinite(ttl)) {
+    const expires = new Date(ttl > 0 ? Date.now() + ttl * 1000 : 0)
+    text += `; Expires=${expires.toUTCString()}; Max-Age=${Math.max(0, Math.ceil(ttl))}`
+  }
+  for (const [name, value] of Object.entries({ Path: path, Domain: domain, SameSite: sameSite })) {
+    if (!value) continue
+    if (value.includes(';')) throw new TypeError(`The ${name} of a cookie cannot hold a semicolon`)
+    text += `; ${name}=${value}`
+  }
+  if (secure) text += '; Secure'
+  if (httpOnly) text += '; HttpOnly'
+  return text
+}

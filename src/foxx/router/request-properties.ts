@@ -1,0 +1,78 @@
+import { messageOf } from '../../values/errors.js'
+import { ARANGODB_VERSION } from '../../values/version.js'
+import { essenceOf } from './media-types.js'
+import { parseMultipart, readForm, type Form } from './multipart.js'
+import { originOf, type Origin } from './origin.js'
+import { splitPath } from './path.js'
+import { parseQuery } from './query-string.js'
+import { rawRequest } from './raw-request.js'
+import type { Exchange } from './request.js'
+import { httpError } from './status.js'
+
+export type Credentials = { basic: { username?: string; password?: string } } | { bearer: string }
+
+const trustsProxy = ({ service }: Exchange): boolean => service.context.trustProxy === true
+const origin = (exchange: Exchange): Origin => originOf(exchange.http, trustsProxy(exchange))
+const baseUrl = ({ http }: Exchange): string => `/_db/${encodeURIComponent(http.database)}`
+const url = ({ http }: Exchange): string =>
+  http.rawQuery ? `${http.rawPath}?${http.rawQuery}` : http.rawPath
+
+/** The properties of `req` that few handlers read. Each is worked out when it is first asked for. */
+export const LAZY_PROPERTIES = {
+  _raw: ({ http, service }) => rawRequest(http, service.context.mount),
+  arangoUser: ({ http }) => http.user ?? null,
+  arangoVersion: ({ http }) => Number(http.headers['x-arango-version']) || versionNumber(ARANGODB_VERSION),
+  auth: ({ http }) => credentialsOf(http.headers.authorization),
+  authorized: ({ http }) => http.authenticated,
+  baseUrl,
+  database: ({ http }) => http.database,
+  fields: (exchange) => formOf(exchange).fields,
+  files: (exchange) => formOf(exchange).files,
+  hostname: (exchange) => origin(exchange).hostname,
+  originalUrl: (exchange) => baseUrl(exchange) + url(exchange),
+  path: ({ http }) => http.rawPath,
+  port: (exchange) => origin(exchange).port,
+  protocol: (exchange) => origin(exchange).protocol,
+  remoteAddress: (exchange) => origin(exchange).remoteAddresses[0],
+  remoteAddresses: (exchange) => origin(exchange).remoteAddresses,
+  remotePort: (exchange) => origin(exchange).remotePort,
+  secure: (exchange) => origin(exchange).protocol === 'https',
+  suffix: ({ http, service, route }) =>
+    splitPath(http.rawPath)
+      .slice(service.mountDepth + route.path.segments.length)
+      .join('/'),
+  trustProxy: trustsProxy,
+  url,
+  xhr: ({ http }) => http.headers['x-requested-with']?.toLowerCase() === 'xmlhttprequest',
+} satisfies Record<string, (exchange: Exchange) => unknown>
+
+export type LazyProperties = {
+  [Name in keyof typeof LAZY_PROPERTIES]: ReturnType<(typeof LAZY_PROPERTIES)[Name]>
+}
+
+function versionNumber(version: string): number {
+  const [major = 0, minor = 0, patch = 0] = version.split('.').map((part) => parseInt(part, 10))
+  return major * 10000 + minor * 100 + patch
+}
+
+function credentialsOf(header = ''): Credentials | null {
+  const [, scheme, value = ''] = /^(basic|bearer)(?: +(.*))?$/i.exec(header) ?? []
+  if (!scheme) return null
+  if (scheme.toLowerCase() === 'bearer') return { bearer: value }
+  const text = Buffer.from(value, 'base64').toString()
+  const colon = text.indexOf(':')
+  if (colon === -1) return { basic: text ? { username: text } : {} }
+  return { basic: { username: text.slice(0, colon), password: text.slice(colon + 1) } }
+}
+
+function formOf({ http }: Exchange): Form {
+  const type = http.headers['content-type'] ?? ''
+  const essence = essenceOf(type)
+  if (essence === 'application/x-www-form-urlencoded')
+    return { files: [], fields: parseQuery(http.body.toString()) }
+  try {
+    return readForm(essence === 'multipart/form-data' ? parseMultipart(http.body, type) : [])
+  } catch (cause) {
+    throw httpError(400, messageOf(cause), { cause })
+  }
+}
