@@ -57,7 +57,7 @@ export interface StoreReader {
     after: number,
     limit: number,
     attributes: readonly string[] | undefined,
-  ): { documents: Document[]; last: number }
+  ): ValuePage
   /**
    * The rows of each range, ordered by entry and then by position. Once `limit` rows are found in all,
    * the result ends with the range that reached it.
@@ -73,6 +73,18 @@ export interface StoreWriter extends StoreReader {
   updateState(collection: number, changes: Partial<Omit<CollectionState, 'count'>>): void
   /** Runs `action`, and takes back its writes if it throws. */
   savepoint<T>(action: () => T): T
+}
+
+export interface IndexFigures {
+  readonly entries: number
+  readonly distinct: number
+  readonly bytes: number
+}
+
+export interface ValuePage {
+  readonly documents: Document[]
+  /** The position of the last document. */
+  readonly last: number
 }
 
 export interface LogRecord {
@@ -103,11 +115,12 @@ export interface Store extends StoreWriter {
   dropIndex(index: number): void
   clearIndex(index: number): void
   addEntries(index: number, entries: readonly (readonly [position: number, bytes: Buffer])[]): void
-  indexFigures(index: number): { entries: number; distinct: number; bytes: number }
+  /** Looks at no more than `limit` entries. */
+  indexFigures(index: number, limit?: number): IndexFigures
   documentBytes(collection: number): number
 
-  /** Each collection has a log, whose records are numbered from 1 without gaps. Returns the last number. */
-  appendLog(collection: number, records: readonly string[]): number
+  /** Each collection has a log, whose records are numbered from 1 without gaps. Returns the new number. */
+  appendLog(collection: number, json: string): number
   readLog(collection: number, after: number, limit: number): LogRecord[]
   /** The number of the last record, or 0. */
   logEnd(collection: number): number

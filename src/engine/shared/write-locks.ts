@@ -1,0 +1,80 @@
+import { MAX_THREADS } from '../../backend/thread-ids.js'
+import { arangoError } from '../../values/errors.js'
+import { SlotTable } from './slot-table.js'
+
+const DATABASE = 1
+const TICKET = 2
+const FIELDS = 2
+/** Tickets are odd, so this marks a thread that is about to draw one. */
+const NO_TICKET = 0
+
+export interface WriteLockMemory {
+  readonly claims: SharedArrayBuffer
+  readonly tickets: SharedArrayBuffer
+}
+
+/**
+ * One lock for each database, as in Lamport's bakery: a thread draws a ticket and goes ahead once no other
+ * has an earlier one. There is no owner to hand over from, so giving up or dying only means removing a claim.
+ */
+export class WriteLocks {
+  private readonly claims: SlotTable
+  private readonly tickets: Int32Array
+
+  static createMemory(): WriteLockMemory {
+    return { claims: SlotTable.createMemory(FIELDS, MAX_THREADS * 8), tickets: new SharedArrayBuffer(4) }
+  }
+
+  constructor(memory: WriteLockMemory) {
+    this.claims = new SlotTable(memory.claims, FIELDS, 'write locks')
+    this.tickets = new Int32Array(memory.tickets)
+  }
+
+  /** Returns the claim to release, or undefined if `deadline`, in `performance.now()` time, passes first. */
+  acquire(thread: number, database: number, deadline: number): number | undefined {
+    const claim = this.claims.take(thread)
+    this.claims.set(claim, DATABASE, database + 1)
+    const ticket = Atomics.add(this.tickets, 0, 2) | 1
+    this.claims.set(claim, TICKET, ticket)
+    for (let ahead = this.nextAhead(claim, ticket); ahead; ahead = this.nextAhead(claim, ticket)) {
+      const isOwn = this.claims.threadOf(ahead.claim) === thread
+      const left = deadline - performance.now()
+      if (isOwn || left <= 0) {
+        this.release(claim)
+        if (isOwn) throw arangoError('TRANSACTION_DISALLOWED_OPERATION')
+        return undefined
+      }
+      this.claims.waitForRelease(ahead.claim, ahead.ticket, ahead.ticket === NO_TICKET ? 0.05 : left)
+    }
+    return claim
+  }
+
+  release(claim: number): void {
+    this.claims.release(claim)
+  }
+
+  hasClaims(thread: number): boolean {
+    return this.claims.slotsOf(thread).length > 0
+  }
+
+  releaseThread(thread: number): void {
+    this.claims.releaseThread(thread)
+  }
+
+  /** The claim just before ours. Waiting on that one means that a release wakes only the next in line. */
+  private nextAhead(own: number, ownTicket: number): { claim: number; ticket: number } | undefined {
+    let nearest: { claim: number; ticket: number } | undefined
+    for (const claim of this.claims.slotsWhere(DATABASE, this.claims.get(own, DATABASE))) {
+      if (claim === own) continue
+      const ticket = this.claims.get(claim, TICKET)
+      if (ticket === NO_TICKET) return { claim, ticket }
+      if (isEarlier(ticket, ownTicket) && (!nearest || isEarlier(nearest.ticket, ticket))) {
+        nearest = { claim, ticket }
+      }
+    }
+    return nearest
+  }
+}
+
+/** Holds when the counter wraps around. */
+const isEarlier = (a: number, b: number): boolean => ((a - b) | 0) < 0
