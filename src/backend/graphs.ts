@@ -1,3 +1,4 @@
+import { arangoError } from '../values/errors.js'
 import type { ValueObject } from '../values/value.js'
 import type { WriteOptions, WriteResult } from './collection.js'
 
@@ -73,3 +74,17 @@ export const vertexCollectionsOf = (
   graph: Pick<GraphInfo, 'edgeDefinitions' | 'orphanCollections'>,
 ): string[] =>
   [...new Set([...connectedCollectionsOf(graph.edgeDefinitions), ...graph.orphanCollections])].sort()
+
+/** Throws unless the definition allows an edge between the two document ids. */
+export function assertEdgeAllowed(
+  { collection, from, to }: EdgeDefinition,
+  fromId: string,
+  toId: string,
+): void {
+  const isIn = (names: string[], id: string): boolean => names.some((name) => id.startsWith(`${name}/`))
+  if (isIn(from, fromId) && isIn(to, toId)) return
+  throw arangoError(
+    'GRAPH_INVALID_EDGE',
+    `invalid edge from ${fromId} to ${toId}: '${collection}' leads from ${from.join(', ')} to ${to.join(', ')}`,
+  )
+}

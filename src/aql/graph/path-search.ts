@@ -42,7 +42,7 @@ export function* searchPaths(
     case 'K_SHORTEST_PATHS':
       for (const way of kShortestPaths(context, finder, start, target)) {
         const end = walk(way)
-        yield pathRow(() => ({ ...end.path, weight: end.weight }))
+        yield pathRow(() => ({ ...withoutWeights(end.path), weight: end.weight }))
       }
       return
     case 'ALL_SHORTEST_PATHS':

@@ -18,7 +18,7 @@ export class Step implements GraphRow {
   constructor(
     private readonly vertices: VertexReader,
     readonly id: string,
-    readonly parent: Step | undefined = undefined,
+    readonly parent?: Step,
     readonly edge: Document | null = null,
     /** The sum over the whole path. */
     readonly weight = 0,
