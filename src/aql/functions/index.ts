@@ -1,21 +1,57 @@
+import { arrayFunctions } from './array.js'
+import { bitFunctions } from './bit.js'
+import { callingFunctions } from './calling.js'
+import { controlFunctions } from './control.js'
+import { databaseFunctions } from './database.js'
+import { dateFunctions } from './date.js'
 import type { AqlFunction } from './define.js'
+import { documentFunctions } from './document.js'
+import { encodingFunctions } from './encoding.js'
+import { hashFunctions } from './hash.js'
+import { numericFunctions } from './numeric.js'
 import { patternFunctions } from './pattern.js'
+import { setFunctions } from './set.js'
+import { similarityFunctions } from './similarity.js'
+import { statisticsFunctions } from './statistics.js'
+import { stringFunctions } from './string.js'
+import { typeFunctions } from './type.js'
+import { unavailableFunctions } from './unavailable.js'
+import { vectorFunctions } from './vector.js'
 
+export { checkArgumentCount } from './calling.js'
 export { matchesLike } from './patterns/like.js'
 export { matchesRegex } from './pattern.js'
 
+/** Finds a built-in function by its name or an alias, in any letter case. */
+export const findFunction = (name: string): AqlFunction | undefined => BY_NAME.get(name.toUpperCase())
+
+/** Under the headings of the function list in docs/aql.md. */
 export const FUNCTION_FAMILIES: Readonly<Record<string, readonly AqlFunction[]>> = {
+  Arrays: arrayFunctions,
+  Sets: setFunctions,
+  Objects: documentFunctions,
+  Strings: stringFunctions,
   Patterns: patternFunctions,
+  'String similarity': similarityFunctions,
+  Encodings: encodingFunctions,
+  Hashes: hashFunctions,
+  Numbers: numericFunctions,
+  Statistics: statisticsFunctions,
+  Vectors: vectorFunctions,
+  Bits: bitFunctions,
+  Dates: dateFunctions,
+  Types: typeFunctions,
+  Database: databaseFunctions,
+  Control: [...controlFunctions, ...callingFunctions(findFunction)],
 }
 
 export const FUNCTIONS: readonly AqlFunction[] = Object.values(FUNCTION_FAMILIES).flat()
 
 const BY_NAME = new Map(
-  FUNCTIONS.flatMap((entry) => [entry.name, ...entry.aliases].map((name) => [name, entry] as const)),
+  [...FUNCTIONS, ...unavailableFunctions].flatMap((entry) =>
+    [entry.name, ...entry.aliases].map((name) => [name, entry] as const),
+  ),
 )
 
 /** Every name that a query may call, aliases included. */
 export const FUNCTION_NAMES: readonly string[] = [...BY_NAME.keys()]
-
-/** Finds a built-in function by its name or an alias, in any letter case. */
-export const findFunction = (name: string): AqlFunction | undefined => BY_NAME.get(name.toUpperCase())

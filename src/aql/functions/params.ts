@@ -1,6 +1,6 @@
 import { toBool, toNumber, toText } from '../../values/casts.js'
 import { isObject, type Value, type ValueObject } from '../../values/value.js'
-import { INVALID_ARGUMENT, type Param, Warning } from './define.js'
+import { INVALID_ARGUMENT, invalidArgument, type Param, Warning } from './define.js'
 
 export const any: Param<Value> = { label: 'value', read: (value) => value }
 
@@ -74,3 +74,15 @@ export function orElse<T>(param: Param<T>, warning: Warning): Param<T> {
 }
 
 export const labelled = <T>(label: string, param: Param<T>): Param<T> => ({ ...param, label })
+
+export const flag = (label: string): Param<boolean | undefined> => optional(labelled(label, castToBool))
+
+export function integerBetween(label: string, min: number, max: number): Param<number> {
+  const outOfRange = invalidArgument(`${label} must be an integer from ${min} to ${max}`)
+  return checked(
+    label,
+    (value): value is number =>
+      typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max,
+    outOfRange,
+  )
+}

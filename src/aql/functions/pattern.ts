@@ -1,14 +1,14 @@
 import { toText } from '../../values/casts.js'
 import type { Value } from '../../values/value.js'
 import { type CallContext, defineFunctions, fn, report, Warning } from './define.js'
-import { castToBool, castToInteger, castToText, labelled, nullable, optional } from './params.js'
+import { castToInteger, castToText, flag, labelled, nullable } from './params.js'
 import { matchesLike } from './patterns/like.js'
 import { compileRegex, type Regex } from './patterns/regex.js'
 import { replaceMatches, splitAtMatches } from './patterns/regex-edits.js'
 import { RegexSyntaxError } from './patterns/regex-syntax.js'
 
 const pattern = labelled('pattern', castToText)
-const ignoreCase = optional(labelled('caseInsensitive', castToBool))
+const ignoreCase = flag('caseInsensitive')
 
 function withRegex(
   source: string,
