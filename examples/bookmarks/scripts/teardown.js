@@ -1,0 +1,4 @@
+'use strict'
+const { context } = require('@arangodb/locals')
+
+context.collection('links')?.drop()
