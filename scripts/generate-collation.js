@@ -58,7 +58,7 @@ for (const members of classesOf(
 const accents = classesOf(
   characters.filter((character) => isAccent(character) && !isIgnored(character)),
   byAccent,
-).map((members) => members.toSorted()[0])
+).map((members) => members.reduce((least, member) => (member < least ? member : least)))
 
 // Each ASCII letter gets a byte of its own. The letters between two of them share a lead byte.
 let leadByte = 0

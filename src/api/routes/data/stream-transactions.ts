@@ -1,0 +1,42 @@
+import type { StreamTransaction } from '../../../backend/transactions.js'
+import type { HttpResponse } from '../../../http/message.js'
+import { json, success } from '../../../http/responses.js'
+import { transactionOptionsOf } from '../../../modules/arangodb/transaction-options.js'
+import { arangoError } from '../../../values/errors.js'
+import type { ApiRequest } from '../../request.js'
+import { route, type Handler, type Route } from '../../route.js'
+
+/** A transaction can end by its idle timeout, which nobody announces. */
+const END_CHECK_INTERVAL_MS = 1000
+
+const stateOf = (transaction: StreamTransaction, status = 200): HttpResponse =>
+  success({ result: { id: transaction.id, status: transaction.status() } }, status)
+
+function begin(request: ApiRequest): HttpResponse {
+  const transaction = request.db.transactions.begin(transactionOptionsOf(request.object()))
+  const releaseWorker = request.host.retain()
+  const endCheck = setInterval(() => {
+    if (transaction.status() === 'running') return
+    clearInterval(endCheck)
+    releaseWorker()
+  }, END_CHECK_INTERVAL_MS).unref()
+  return stateOf(transaction, 201)
+}
+
+const withTransaction =
+  (action?: 'commit' | 'abort'): Handler =>
+  (request) => {
+    const id = request.param('id')
+    if (!/^\d+$/.test(id)) throw arangoError('BAD_PARAMETER', `'${id}' is not a transaction id`)
+    const transaction = request.db.transactions.get(id)
+    if (action) transaction[action]()
+    return stateOf(transaction)
+  }
+
+export const streamTransactionRoutes: Route[] = [
+  route('POST', '/_api/transaction/begin', begin),
+  route('GET', '/_api/transaction', ({ db }) => json({ transactions: db.transactions.list() })),
+  route('GET', '/_api/transaction/:id', withTransaction()),
+  route('PUT', '/_api/transaction/:id', withTransaction('commit')),
+  route('DELETE', '/_api/transaction/:id', withTransaction('abort')),
+]

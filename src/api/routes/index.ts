@@ -1,0 +1,18 @@
+import type { Route } from '../route.js'
+import { administrationRoutes } from './administration/index.js'
+import { dataRoutes } from './data/index.js'
+import { graphRoutes } from './graphs/index.js'
+import { javascriptRoutes } from './javascript/index.js'
+import { queryToolRoutes } from './query-tools/index.js'
+import { serviceRoutes } from './services/index.js'
+import { unavailableRoutes } from './unavailable.js'
+
+export const ROUTES: readonly Route[] = [
+  ...administrationRoutes,
+  ...dataRoutes,
+  ...graphRoutes,
+  ...javascriptRoutes,
+  ...queryToolRoutes,
+  ...serviceRoutes,
+  ...unavailableRoutes,
+]

@@ -1,0 +1,26 @@
+import { success } from '../../http/responses.js'
+import { notImplemented } from '../../values/errors.js'
+import { route, type Route } from '../route.js'
+
+/** The parts of ArangoDB's API that are not built, by path. */
+export const UNAVAILABLE_FEATURES: Readonly<Record<string, string>> = {
+  '/_api/view/*': 'ArangoSearch views',
+  '/_api/analyzer/*': 'ArangoSearch analyzers',
+  '/_api/replication/*': 'replication',
+  '/_api/wal/*': 'the write-ahead log API',
+  '/_api/cluster/*': 'clusters',
+  '/_admin/cluster/*': 'clusters',
+  '/_api/collection/:collection/shards': 'clusters',
+  '/_api/collection/:collection/responsibleShard': 'clusters',
+  '/_admin/backup/*': "ArangoDB's hot backups",
+}
+
+export const unavailableRoutes: Route[] = [
+  // Tools list the views before they do anything else, and no view can exist.
+  route('GET', '/_api/view', () => success({ result: [] })),
+  ...Object.entries(UNAVAILABLE_FEATURES).map(([path, feature]) =>
+    route('ANY', path, () => {
+      throw notImplemented(feature)
+    }),
+  ),
+]
