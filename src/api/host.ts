@@ -1,4 +1,7 @@
 import type { Backend } from '../backend/backend.js'
+import type { Foxx } from '../foxx/index.js'
+import type { HttpRequest } from '../http/message.js'
+import type { ModuleHost } from '../modules/host.js'
 import type { ServerControl } from './server-control.js'
 
 /** The options of the server that routes obey. */
@@ -20,6 +23,8 @@ export interface ApiHost {
   readonly thread: number
   /** Under the superuser's rights. */
   readonly backend: Backend
+  readonly foxx: Foxx
+  readonly modules: ModuleHost
   readonly settings: ApiSettings
   /** What only the front thread knows or can do. */
   readonly server: ServerControl
@@ -28,4 +33,11 @@ export interface ApiHost {
    * transaction. Returns the function that lets go.
    */
   retain(): () => void
+  /** Runs `logIn`, which gives undefined for wrong credentials, unless the client has tried too many. */
+  throttleLogin<T>(
+    request: HttpRequest,
+    user: string,
+    secret: string,
+    logIn: () => T | undefined,
+  ): T | undefined
 }

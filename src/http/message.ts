@@ -34,4 +34,6 @@ export interface HttpResponse {
   headers: Record<string, string | string[]>
   /** An async iterable is streamed with back-pressure, and is ended when the client goes away. */
   body?: string | Uint8Array | AsyncIterable<string | Uint8Array> | undefined
+  /** The route that answered, for metrics. `service` is a mount point, or empty for the HTTP API. */
+  route?: { readonly service: string; readonly path: string } | undefined
 }

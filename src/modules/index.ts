@@ -12,6 +12,7 @@ import { createRequest } from './request/index.js'
 import { currentScope } from './scope.js'
 import { createTasks } from './tasks/index.js'
 import { unavailableModule } from './unavailable.js'
+import { createUsers } from './users.js'
 
 export { canonicalModuleName, ModuleRegistry } from './registry.js'
 export type { ModuleContext, ModuleFactory, ModuleTable } from './registry.js'
@@ -25,6 +26,7 @@ const MODULES: ModuleTable = {
   '@arangodb/crypto': () => ({ ...crypto, jwtAlgorithms: createJwtAlgorithms() }),
   '@arangodb/request': createRequest,
   '@arangodb/tasks': () => createTasks(currentScope),
+  '@arangodb/users': createUsers,
   console: ({ log }) => createConsole(log),
   fs: createFs,
   internal: createInternal,

@@ -1,9 +1,10 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import { stringify as stringifyFlat, type ParsedUrlQueryInput } from 'node:querystring'
 import { format as formatUrl, type UrlObject } from 'node:url'
+import { NESTED_REQUEST_HEADER, NESTED_REQUEST_SECRET } from '../../http/nested-requests.js'
 import { badParameter } from '../arguments.js'
 import { requireBundled } from '../bundled.js'
-import { currentScope } from '../scope.js'
+import { currentScope, findScope } from '../scope.js'
 import { LONGEST_TIMER_MS } from '../time.js'
 import type { Outgoing } from './exchange.js'
 
@@ -94,10 +95,13 @@ function headersOf(options: RequestOptions, contentType: string | undefined): Re
 
 export function outgoingOf(options: RequestOptions): Outgoing {
   const { body, type } = contentOf(options)
+  const url = urlOf(options)
+  const headers = headersOf(options, type)
+  if (url.origin === findScope()?.host.endpoint()) headers[NESTED_REQUEST_HEADER] = NESTED_REQUEST_SECRET
   return {
-    url: urlOf(options).href,
+    url: url.href,
     method: (options.method ?? 'GET').toUpperCase(),
-    headers: headersOf(options, type),
+    headers,
     body,
     maxRedirects: options.followRedirect === false ? 0 : (options.maxRedirects ?? DEFAULT_MAX_REDIRECTS),
     timeoutMs: Math.min((options.timeout || DEFAULT_TIMEOUT_SECONDS) * 1000, LONGEST_TIMER_MS),

@@ -1,0 +1,127 @@
+import { request as httpRequest, type IncomingMessage } from 'node:http'
+import { request as httpsRequest } from 'node:https'
+import { buffer } from 'node:stream/consumers'
+import { SYSTEM_DATABASE } from '../backend/backend.js'
+import { ROOT_USER } from '../backend/users.js'
+import { ArangoError, arangoError, messageOf } from '../values/errors.js'
+import { stringifyJson } from '../values/json.js'
+import { isObject } from '../values/value.js'
+import { flag, usageError, type FlagValues } from './flags.js'
+import { findRootPassword } from './local-servers.js'
+
+/** The flags of every command that talks to a server. */
+export const CLIENT_FLAGS = {
+  server: flag.or(flag.text('URL', 'The server'), 'http://127.0.0.1:8529'),
+  database: flag.or(flag.text('NAME', 'The database'), SYSTEM_DATABASE),
+  username: flag.text('NAME', `The user (default: ${ROOT_USER})`),
+  password: flag.text('PASSWORD', 'Not needed where a server on this machine made it'),
+  json: flag.switch('Print JSON, for scripts'),
+}
+
+/** Where to connect, and as whom. */
+export interface Target {
+  /** Without credentials, and without a slash at its end. */
+  readonly url: string
+  readonly database: string
+  readonly username: string
+  readonly password: string
+}
+
+/** Takes arangosh's `tcp://` and `ssl://` too, and a bare `host:port`. */
+function parseServer(text: string): URL {
+  const spelled = text.replace(/^(http\+)?tcp:/, 'http:').replace(/^(http\+)?ssl:/, 'https:')
+  const whole = spelled.includes('://') ? spelled : `http://${spelled}`
+  if (/^https?:/.test(whole) && URL.canParse(whole)) return new URL(whole)
+  throw usageError('the server must be a URL such as http://127.0.0.1:8529')
+}
+
+/** Credentials come from the flags, the URL, or for root from where `reynard serve` has them. */
+export function targetOf(flags: Omit<FlagValues<typeof CLIENT_FLAGS>, 'json'>): Target {
+  const server = parseServer(flags.server)
+  const username = flags.username ?? (decodeURIComponent(server.username) || ROOT_USER)
+  const localPassword = (): string | undefined =>
+    username === ROOT_USER ? findRootPassword(server) : undefined
+  return {
+    url: server.origin + server.pathname.replace(/\/+$/, ''),
+    database: flags.database,
+    username,
+    password: flags.password ?? (decodeURIComponent(server.password) || localPassword()) ?? '',
+  }
+}
+
+export interface RequestOptions {
+  /** Undefined values are left out. */
+  query?: Record<string, string | number | boolean | undefined>
+  headers?: Record<string, string>
+  /** Bytes are sent as they are, and anything else as JSON. */
+  body?: unknown
+}
+
+function refusalOf({ statusCode: code = 0 }: IncomingMessage, body: Buffer, target: Target): ArangoError {
+  if (code === 401) {
+    const message = `${target.url} does not let '${target.username}' into '${target.database}': check --username, --password and --database`
+    return arangoError('HTTP_UNAUTHORIZED', message)
+  }
+  const fields = parseOrUndefined(body)
+  if (isObject(fields) && typeof fields.errorMessage === 'string') {
+    return new ArangoError({ code, errorNum: Number(fields.errorNum), errorMessage: fields.errorMessage })
+  }
+  return arangoError('FAILED', `${target.url} answered with status ${code}`, { status: code })
+}
+
+function parseOrUndefined(body: Buffer): unknown {
+  try {
+    return JSON.parse(body.toString())
+  } catch {
+    return undefined
+  }
+}
+
+/** Calls the HTTP API of one database. A status of 400 or more is thrown as an `ArangoError`. */
+export class Client {
+  constructor(readonly target: Target) {}
+
+  /** The answer's JSON, or undefined for an empty answer. `path` is such as `/_api/version`. */
+  async json<T = unknown>(method: string, path: string, options?: RequestOptions): Promise<T> {
+    const body = await this.bytes(method, path, options)
+    const value = parseOrUndefined(body)
+    if (value !== undefined || body.length === 0) return value as T
+    throw arangoError('HTTP_CORRUPTED_JSON', `${this.target.url} did not answer with JSON`)
+  }
+
+  async bytes(method: string, path: string, options: RequestOptions = {}): Promise<Buffer> {
+    const { response, body } = await this.#exchange(method, path, options).catch((cause: unknown) => {
+      const reason = messageOf(cause) || (cause as NodeJS.ErrnoException).code
+      const message = `no answer from ${this.target.url} (${reason}); is the server running?`
+      throw arangoError('SIMPLE_CLIENT_COULD_NOT_CONNECT', message, { cause })
+    })
+    if (response.statusCode! >= 400) throw refusalOf(response, body, this.target)
+    return body
+  }
+
+  async #exchange(
+    method: string,
+    path: string,
+    { query = {}, headers, body }: RequestOptions,
+  ): Promise<{ response: IncomingMessage; body: Buffer }> {
+    const { url, database, username, password } = this.target
+    const target = new URL(`${url}/_db/${encodeURIComponent(database)}${path}`)
+    for (const [name, value] of Object.entries(query)) {
+      if (value !== undefined) target.searchParams.set(name, String(value))
+    }
+    const isJson = body !== undefined && !(body instanceof Uint8Array)
+    const payload = isJson ? Buffer.from(stringifyJson(body)) : body
+    const send = target.protocol === 'https:' ? httpsRequest : httpRequest
+    const allHeaders = {
+      ...(isJson && { 'content-type': 'application/json' }),
+      ...(payload && { 'content-length': payload.length }),
+      ...headers,
+    }
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      send(target, { method, auth: `${username}:${password}`, headers: allHeaders }, resolve)
+        .on('error', reject)
+        .end(payload)
+    })
+    return { response, body: await buffer(response) }
+  }
+}

@@ -1,0 +1,87 @@
+import type { Distribution, ServerFigures } from '../../api/server-control.js'
+import { splitRouteKey } from '../protocol.js'
+
+const SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.05, 0.1, 0.2, 0.5, 1, 5, 15, 30]
+const BYTES = [250, 1000, 2000, 5000, 10000]
+const MAX_ROUTES = 5000
+
+export interface AnsweredRequest {
+  method: string
+  status: number
+  routeKey: string | undefined
+  seconds: number
+  queueSeconds: number
+  bytesReceived: number
+  bytesSent: number
+}
+
+const distribution = (cuts: readonly number[]): Distribution => ({
+  sum: 0,
+  count: 0,
+  counts: Array.from({ length: cuts.length + 1 }, () => 0),
+  cuts,
+})
+
+function observe(target: Distribution, value: number): void {
+  let bucket = 0
+  while (bucket < target.cuts.length && value > target.cuts[bucket]!) bucket++
+  target.counts[bucket]!++
+  target.count++
+  target.sum += value
+}
+
+const count = <Key>(counters: Map<Key, number>, key: Key): unknown =>
+  counters.set(key, (counters.get(key) ?? 0) + 1)
+
+/** Counts and times of the answered requests. */
+export class Figures {
+  connections = 0
+  asyncRequests = 0
+  queueTimeViolations = 0
+
+  readonly #startedAt = performance.now()
+  readonly #byMethod = new Map<string, number>()
+  readonly #routes = new Map<string, { byStatus: Map<number, number>; seconds: Distribution }>()
+  readonly #totalTime = distribution(SECONDS)
+  readonly #queueTime = distribution(SECONDS)
+  readonly #bytesSent = distribution(BYTES)
+  readonly #bytesReceived = distribution(BYTES)
+
+  record(request: AnsweredRequest): void {
+    count(this.#byMethod, request.method)
+    observe(this.#totalTime, request.seconds)
+    observe(this.#queueTime, request.queueSeconds)
+    observe(this.#bytesSent, request.bytesSent)
+    observe(this.#bytesReceived, request.bytesReceived)
+    if (request.routeKey === undefined) return
+
+    let route = this.#routes.get(request.routeKey)
+    if (!route) {
+      // The oldest makes room, so that routes of databases long dropped cannot crowd out new ones.
+      if (this.#routes.size >= MAX_ROUTES) this.#routes.delete(this.#routes.keys().next().value!)
+      this.#routes.set(request.routeKey, (route = { byStatus: new Map(), seconds: distribution(SECONDS) }))
+    }
+    count(route.byStatus, request.status)
+    observe(route.seconds, request.seconds)
+  }
+
+  report(workers: ServerFigures['workers']): ServerFigures {
+    return {
+      uptime: (performance.now() - this.#startedAt) / 1000,
+      connections: this.connections,
+      requestsByMethod: Object.fromEntries(this.#byMethod),
+      asyncRequests: this.asyncRequests,
+      totalTime: this.#totalTime,
+      queueTime: this.#queueTime,
+      bytesSent: this.#bytesSent,
+      bytesReceived: this.#bytesReceived,
+      routes: Array.from(this.#routes, ([key, { byStatus, seconds }]) => ({
+        ...splitRouteKey(key),
+        byStatus: Object.fromEntries(byStatus),
+        seconds,
+      })),
+      workers,
+      queueTimeViolations: this.queueTimeViolations,
+    }
+  }
+}

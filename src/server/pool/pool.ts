@@ -1,0 +1,294 @@
+import { availableParallelism } from 'node:os'
+import type { ServerFigures } from '../../api/server-control.js'
+import { arangoError, type ArangoError } from '../../values/errors.js'
+import type { Log } from '../../values/log.js'
+import { SPARE_WORKERS, type Settings } from '../options.js'
+import type { Notice, WorkerSetup } from '../protocol.js'
+import { isReserved, release } from '../storage.js'
+import { PooledWorker } from './pooled-worker.js'
+import type { Channel, Task } from './task.js'
+
+/** How much work may be posted to one worker ahead of time. */
+const MAX_BACKLOG = 32
+/** Work that waits behind a blocked worker moves to another after one or two of these. */
+const REBALANCE_MS = 4
+/** How long all workers must be blocked before another is started. */
+const GROW_AFTER_MS = 100
+const SUPERVISE_MS = 250
+const STOP_GRACE_MS = 5000
+
+export interface PoolOptions {
+  setup: Omit<WorkerSetup, 'thread' | 'cells'>
+  log: Log
+  onNotice(notice: Notice, worker: Channel): void
+}
+
+const unavailable = (message: string): ArangoError => arangoError('HTTP_SERVICE_UNAVAILABLE', message)
+
+/** Gives work to worker threads. It starts them when work first comes, and replaces those that fail. */
+export class Pool {
+  /** Seconds that the work given out last had waited. */
+  queueTime = 0
+
+  readonly #settings: Settings
+  #workers: PooledWorker[] = []
+  #queue: Task[] = []
+  #rebalancing: NodeJS.Timeout | undefined
+  #supervising: NodeJS.Timeout | undefined
+  #allBlockedSince: number | undefined
+  #closed = false
+  #replaced = 0
+  #rejected = 0
+
+  constructor(private readonly options: PoolOptions) {
+    this.#settings = options.setup.settings
+  }
+
+  submit(task: Task): void {
+    if (this.#closed) return task.fail(arangoError('SHUTTING_DOWN'))
+    this.start()
+    const addressee = this.#addressee(task)
+    const worker = addressee ?? (this.#queue.length === 0 ? this.#choose(task) : undefined)
+    if (worker && worker.backlog < Math.max(this.#settings.maxQueueSize, MAX_BACKLOG)) {
+      this.queueTime = 0
+      worker.send(task)
+    } else if (addressee || this.#isFullFor(task)) {
+      this.#rejected++
+      task.fail(arangoError('QUEUE_FULL', 'the server is overloaded: its queue is full'))
+    } else if (task.nested) {
+      this.#queue.unshift(task)
+    } else {
+      this.#queue.push(task)
+    }
+    this.#scheduleRebalance()
+  }
+
+  start(): void {
+    if (this.#supervising || this.#closed) return
+    this.#supervising = setInterval(() => this.#supervise(), SUPERVISE_MS).unref()
+    for (let count = 0; count < this.#settings.workers; count++) this.#spawn()
+  }
+
+  /** Work that has begun is stopped only if it has its worker to itself. Otherwise it runs to its end. */
+  cancel(task: Task): void {
+    const worker = this.#workers.find((candidate) => [...candidate.tasks.values()].includes(task))
+    if (worker) this.#requeue(worker.takeBack())
+    if (this.#queue.includes(task)) {
+      this.#queue = this.#queue.filter((other) => other !== task)
+      task.fail(arangoError('REQUEST_CANCELED'))
+    } else if (worker?.tasks.size === 1 && !worker.retained) {
+      worker.terminate('its job was canceled')
+    }
+  }
+
+  setEndpoint(url: string): void {
+    this.options.setup.endpoint = url
+    for (const worker of this.#workers) worker.post(['endpoint', url])
+  }
+
+  /** Whether no work is waiting or running, streams aside. */
+  get isIdle(): boolean {
+    const running = this.#workers.flatMap((worker) => [...worker.tasks.values()])
+    return this.#queue.length === 0 && running.every((task) => task.streaming)
+  }
+
+  figures(): ServerFigures['workers'] {
+    return {
+      running: this.#workers.length,
+      busy: this.#workers.filter((worker) => worker.tasks.size > 0).length,
+      queued: this.#workers.reduce((sum, worker) => sum + worker.backlog, this.#queue.length),
+      replaced: this.#replaced,
+      rejected: this.#rejected,
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true
+    clearInterval(this.#supervising)
+    clearTimeout(this.#rebalancing)
+    this.#failQueue(arangoError('SHUTTING_DOWN'))
+    await Promise.all(this.#workers.map((worker) => this.#retire(worker)))
+  }
+
+  #isFullFor(task: Task): boolean {
+    // Each blocked worker can add one nested request, so those have room of their own.
+    const room = this.#settings.maxQueueSize + (task.nested ? this.#settings.maxWorkers : 0)
+    return !task.background && this.#queue.length >= room
+  }
+
+  #addressee({ thread }: Task): PooledWorker | undefined {
+    if (thread === undefined) return undefined
+    return this.#workers.find((worker) => worker.thread === thread && worker.state === 'ready')
+  }
+
+  #limitFor(task: Task): number {
+    return this.#settings.maxWorkers + (task.nested ? SPARE_WORKERS : 0)
+  }
+
+  #isOpen(worker: PooledWorker): boolean {
+    return (
+      worker.state === 'ready' && !worker.stalled && !isReserved(this.options.setup.storage, worker.thread)
+    )
+  }
+
+  /** A tie goes to the older worker, so that those started under load fall idle again. */
+  #choose(task: Task): PooledWorker | undefined {
+    let best: PooledWorker | undefined
+    let bestLoad = MAX_BACKLOG
+    const count = Math.min(this.#workers.length, this.#limitFor(task))
+    for (let index = 0; index < count && bestLoad > 0; index++) {
+      const worker = this.#workers[index]!
+      const { load } = worker
+      if (load < bestLoad && this.#isOpen(worker)) {
+        best = worker
+        bestLoad = load
+      }
+    }
+    return best
+  }
+
+  #sendQueued(): void {
+    for (let task = this.#queue[0]; task; task = this.#queue[0]) {
+      const worker = this.#choose(task)
+      if (!worker) return
+      this.#queue.shift()
+      this.queueTime = (performance.now() - task.createdAt) / 1000
+      worker.send(task)
+      this.#scheduleRebalance()
+    }
+  }
+
+  #requeue(tasks: Task[]): void {
+    const movable: Task[] = []
+    for (const task of tasks) {
+      const addressee = this.#addressee(task)
+      if (addressee) addressee.send(task)
+      else movable.push(task)
+    }
+    const all = [...movable, ...this.#queue]
+    this.#queue = [...all.filter((task) => task.nested), ...all.filter((task) => !task.nested)]
+    this.#scheduleRebalance()
+  }
+
+  #scheduleRebalance(): void {
+    if (!this.#closed) this.#rebalancing ??= setTimeout(() => this.#rebalance(), REBALANCE_MS)
+  }
+
+  #rebalance(): void {
+    this.#rebalancing = undefined
+    for (const worker of this.#workers) {
+      if (worker.state !== 'ready' || worker.stalled || !worker.looksBlocked()) continue
+      worker.stalled = true
+      worker.ping()
+      this.#requeue(worker.takeBack())
+    }
+    this.#sendQueued()
+    this.#growIfBlocked()
+    if (this.#queue.length > 0 || this.#workers.some((worker) => worker.backlog > 0))
+      this.#scheduleRebalance()
+  }
+
+  #growIfBlocked(): void {
+    const [first] = this.#queue
+    const limit = first ? this.#limitFor(first) : 0
+    const starting = this.#workers.filter((worker) => worker.state === 'starting').length
+    const allBlocked = !this.#workers.slice(0, limit).some((worker) => this.#isOpen(worker))
+    if (!first || !allBlocked || (starting > 0 && starting === this.#workers.length)) {
+      this.#allBlockedSince = undefined
+      return
+    }
+    const now = performance.now()
+    this.#allBlockedSince ??= now
+    if (this.#workers.length > 0 && now - this.#allBlockedSince < GROW_AFTER_MS) return
+    const wanted = Math.min(this.#queue.length, availableParallelism())
+    if (starting < wanted && this.#workers.length < limit) this.#spawn()
+  }
+
+  #spawn(): void {
+    let thread = 0
+    while (this.#workers.some((worker) => worker.thread === thread)) thread++
+    const worker = new PooledWorker(
+      { ...this.options.setup, thread },
+      {
+        onProgress: () => {
+          if (this.#queue.length === 0) return
+          this.#allBlockedSince = undefined
+          this.#sendQueued()
+        },
+        onNotice: (notice, sender) => this.options.onNotice(notice, sender),
+        onExit: (ended) => this.#bury(ended),
+      },
+    )
+    this.#workers.push(worker)
+  }
+
+  #bury(worker: PooledWorker): void {
+    this.#workers = this.#workers.filter((other) => other !== worker)
+    release(this.options.setup.storage, worker.thread)
+    this.#requeue(worker.takeBack())
+    const error = worker.fault
+      ? unavailable(`the worker ended: ${worker.fault}`)
+      : arangoError('SHUTTING_DOWN')
+    for (const task of worker.tasks.values()) task.fail(error)
+    if (this.#closed) return this.#failQueue(error)
+    if (!worker.fault) return
+
+    if (worker.state === 'starting') {
+      this.options.log('error', 'threads', `a worker could not start: ${worker.fault}`)
+      if (this.#workers.length === 0) this.#failQueue(unavailable(`no worker could start: ${worker.fault}`))
+      return
+    }
+    this.options.log('warning', 'threads', `worker ${worker.thread} ended: ${worker.fault}`)
+    this.#replaced++
+    if (this.#workers.length < this.#settings.workers) this.#spawn()
+  }
+
+  #failQueue(error: ArangoError): void {
+    for (const task of this.#queue.splice(0)) task.fail(error)
+  }
+
+  #supervise(): void {
+    const now = performance.now()
+    if (this.#settings.requestTimeout > 0) this.#enforceTimeout(now)
+    const ready = this.#workers.filter((worker) => worker.state === 'ready')
+    if (ready.length <= this.#settings.workers || this.#queue.length > 0) return
+    const idleBefore = now - this.#settings.workerIdleTimeout * 1000
+    const idle = ready.findLast(
+      (worker) => worker.tasks.size === 0 && !worker.retained && worker.lastUsedAt < idleBefore,
+    )
+    if (idle) void this.#retire(idle)
+  }
+
+  #enforceTimeout(now: number): void {
+    const seconds = this.#settings.requestTimeout
+    const deadline = now - seconds * 1000
+    const isOverdue = (task: Task): boolean =>
+      !task.background && !task.streaming && task.createdAt < deadline
+    const giveUp = (task: Task): void => task.fail(unavailable(`the request took more than ${seconds} s`))
+
+    this.#queue.filter(isOverdue).forEach(giveUp)
+    this.#queue = this.#queue.filter((task) => !isOverdue(task))
+    for (const worker of this.#workers) {
+      if (worker.state !== 'ready') continue
+      const isExcused = [...worker.tasks.values()].some((task) => task.background)
+      if (isExcused && worker.silentSince !== undefined) worker.silentSince = now
+      if ((worker.silentSince ?? now) < deadline)
+        worker.terminate(`it was blocked for more than ${seconds} s`)
+      else worker.ping()
+      for (const [ticket, task] of worker.tasks) {
+        if (!isOverdue(task)) continue
+        worker.tasks.delete(ticket)
+        giveUp(task)
+      }
+    }
+  }
+
+  async #retire(worker: PooledWorker): Promise<void> {
+    const grace = setTimeout(() => worker.terminate('it did not stop in time'), STOP_GRACE_MS)
+    const isBusy = [...worker.tasks.values()].some((task) => !task.streaming)
+    if (isBusy) worker.terminate('the server is shutting down')
+    else worker.stop()
+    await worker.exited
+    clearTimeout(grace)
+  }
+}

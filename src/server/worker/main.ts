@@ -1,0 +1,91 @@
+// The entry of a worker thread.
+import { parentPort, workerData } from 'node:worker_threads'
+import { createApi } from '../../api/router.js'
+import { outcomeOf, type ToWorker, type Work, type WorkerSetup } from '../protocol.js'
+import { openRuntime } from '../runtime.js'
+import { isReserved } from '../storage.js'
+import { Tickets } from '../tickets.js'
+import { createCalls, type WorkerCalls } from './calls.js'
+import { FrontPort } from './front-port.js'
+import { Gate } from './gate.js'
+import { LoginThrottle } from './login-throttle.js'
+import { Responder } from './responder.js'
+import { Streams } from './streams.js'
+
+const setup = workerData as WorkerSetup
+const { thread, settings, storage } = setup
+const tickets = new Tickets(setup.cells)
+const front = new FrontPort(parentPort!)
+const runtime = openRuntime({
+  thread,
+  settings,
+  storage,
+  log: front.log,
+  endpoint: () => setup.endpoint,
+  dispatchJob: (database) => front.post(['job-due', database]),
+})
+const { backend, foxx, modules } = runtime
+const gate = new Gate(backend.users, new LoginThrottle(setup.loginFailures), settings)
+const streams = new Streams(front)
+const responder = new Responder({
+  settings,
+  front,
+  gate,
+  streams,
+  services: (request) => foxx.handle(request),
+  api: createApi({
+    thread,
+    backend,
+    foxx,
+    modules,
+    settings,
+    server: front.control,
+    retain: () => tickets.retain(),
+    throttleLogin: (request, user, secret, logIn) => gate.throttled(request, user, secret, logIn),
+  }),
+})
+const calls = createCalls(runtime, responder)
+
+function perform(ticket: number, work: Work): void {
+  if (work[0] === 'request') return responder.serve(ticket, work)
+  const call = calls[work[1] as keyof WorkerCalls] as (...args: unknown[]) => unknown
+  void outcomeOf(() => call(...work[2])).then((outcome) => front.post(['outcome', ticket, outcome]))
+}
+
+function start(ticket: number, addressed: boolean, work: Work): void {
+  // Work left unclaimed makes this worker look blocked, so the front thread gives it to another.
+  if ((!addressed && isReserved(storage, thread)) || !tickets.claim(ticket)) return
+  tickets.running = true
+  perform(ticket, work)
+  tickets.running = false
+}
+
+async function stop(): Promise<void> {
+  await streams.close()
+  runtime.close()
+  // On a worker, this ends the thread alone, whatever sockets a service has left open.
+  process.exit(0)
+}
+
+parentPort!.on('message', (message: ToWorker) => {
+  switch (message[0]) {
+    case 'work':
+      return start(message[1], message[2], message[3])
+    case 'written':
+      return streams.written(message[1], message[2])
+    case 'cancel':
+      return streams.cancel(message[1])
+    case 'answer':
+      return front.answered(message[1], message[2])
+    case 'endpoint':
+      setup.endpoint = message[1]
+      return
+    case 'ping':
+      return front.post(['pong'])
+    case 'stop':
+      return void stop()
+  }
+})
+process.on('uncaughtException', (error) => responder.failCurrent(error))
+process.on('unhandledRejection', (reason) => responder.failCurrent(reason))
+front.post(['ready'])

@@ -1,0 +1,125 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { unauthorized } from '../../api/authorize.js'
+import type { JobOwner } from '../../api/server-control.js'
+import type { HttpRequest, HttpResponse } from '../../http/message.js'
+import { failure } from '../../http/responses.js'
+import { ArangoError, arangoError } from '../../values/errors.js'
+import { bodyTooLarge } from '../body-limit.js'
+import type { Settings } from '../options.js'
+import { routeKeyOf, type RequestData } from '../protocol.js'
+import { compressBody, decompressBody } from './compression.js'
+import { describeFault } from './faults.js'
+import type { FrontPort } from './front-port.js'
+import type { Gate } from './gate.js'
+import { isForApi, WorkerRequest } from './request.js'
+import { forTransport, isStream, type Streams } from './streams.js'
+
+type Answer = HttpResponse | Promise<HttpResponse>
+
+export interface ResponderParts {
+  settings: Settings
+  front: FrontPort
+  gate: Gate
+  streams: Streams
+  api(request: HttpRequest): Answer
+  /** Undefined where no service is mounted. */
+  services(request: HttpRequest): HttpResponse | undefined | Promise<HttpResponse | undefined>
+}
+
+/** Bodies that nobody has vouched for are not inflated beyond this. */
+const MAX_ANONYMOUS_API_BODY = 2 ** 20
+
+/** Takes a request from its first check to its reply. It stays synchronous for as long as the handler does. */
+export class Responder {
+  readonly #ticketOfOrigin = new AsyncLocalStorage<number>()
+  /** The tickets whose handlers have not finished yet. */
+  readonly #awaited = new Set<number>()
+
+  constructor(private readonly parts: ResponderParts) {}
+
+  serve(ticket: number, data: RequestData): void {
+    try {
+      const request = new WorkerRequest(data)
+      const answer = this.#ticketOfOrigin.run(ticket, () => this.#answer(request))
+      if (!(answer instanceof Promise)) return this.#reply(ticket, request, answer)
+      this.#awaited.add(ticket)
+      answer
+        .then((response) => this.#awaited.has(ticket) && this.#reply(ticket, request, response))
+        .catch((error) => this.#fail(ticket, error))
+    } catch (error) {
+      this.#fail(ticket, error)
+    }
+  }
+
+  /** For an error that nothing caught. It fails the request that caused it, if that still waits. */
+  failCurrent(error: unknown): void {
+    this.parts.front.log('error', 'general', `nothing caught this error: ${describeFault(error)}`)
+    const ticket = this.#ticketOfOrigin.getStore()
+    if (ticket !== undefined && this.#awaited.has(ticket))
+      this.#fail(ticket, arangoError('HTTP_SERVER_ERROR'))
+  }
+
+  /** Checks the credentials of an asynchronous job before it is queued. */
+  admit(data: RequestData): { owner: JobOwner; authenticated: boolean } {
+    const request = new WorkerRequest(data)
+    this.parts.gate.identify(request)
+    const { user, database, authenticated } = request
+    if (!authenticated && isForApi(request)) throw unauthorized()
+    return { owner: { user, database }, authenticated }
+  }
+
+  /** The response with all of its body, to be stored. */
+  async answerWhole(data: RequestData): Promise<HttpResponse> {
+    const { status, headers, body } = await this.#answer(new WorkerRequest(data))
+    if (!isStream(body)) return { status, headers, body: body && forTransport(body) }
+    const { maxBodySize } = this.parts.settings
+    const chunks: Buffer[] = []
+    let length = 0
+    for await (const chunk of body) {
+      chunks.push(Buffer.from(chunk))
+      length += Buffer.byteLength(chunk)
+      if (length > maxBodySize) throw bodyTooLarge(maxBodySize)
+    }
+    return { status, headers, body: forTransport(Buffer.concat(chunks)) }
+  }
+
+  #answer(request: WorkerRequest): Answer {
+    const { gate, settings } = this.parts
+    gate.identify(request)
+    if (request.method === 'OPTIONS') return { status: 200, headers: {} }
+    if (isForApi(request)) {
+      decompressBody(request, request.authenticated ? settings.maxBodySize : MAX_ANONYMOUS_API_BODY)
+      return this.parts.api(request)
+    }
+    decompressBody(request, settings.maxBodySize)
+    const orNotFound = (response: HttpResponse | undefined): HttpResponse =>
+      response ?? failure(arangoError('HTTP_NOT_FOUND', `unknown path '${request.rawPath}'`))
+    const answer = this.parts.services(request)
+    return answer instanceof Promise ? answer.then(orNotFound) : orNotFound(answer)
+  }
+
+  #fail(ticket: number, error: unknown): void {
+    if (!(error instanceof ArangoError)) this.parts.front.log('error', 'requests', describeFault(error))
+    this.#reply(ticket, undefined, failure(error))
+  }
+
+  #reply(ticket: number, request: HttpRequest | undefined, response: HttpResponse): void {
+    const { front, streams, settings } = this.parts
+    this.#awaited.delete(ticket)
+    if (request) compressBody(request, response, settings.compressResponseThreshold)
+    const { status, headers, body, route } = response
+    const fromService = request !== undefined && !isForApi(request)
+    const routeKey = request && route && routeKeyOf(request.database, route.service, route.path)
+    if (headers['transfer-encoding']) delete headers['transfer-encoding']
+
+    if (!isStream(body)) {
+      front.post(['response', ticket, status, headers, body && forTransport(body), fromService, routeKey])
+    } else if (request?.method === 'HEAD') {
+      streams.discard(body[Symbol.asyncIterator]())
+      front.post(['response', ticket, status, headers, undefined, fromService, routeKey])
+    } else {
+      front.post(['stream', ticket, status, headers, undefined, fromService, routeKey])
+      void streams.pump(ticket, body)
+    }
+  }
+}
