@@ -7,7 +7,9 @@ import { dateFunctions } from './date.js'
 import type { AqlFunction } from './define.js'
 import { documentFunctions } from './document.js'
 import { encodingFunctions } from './encoding.js'
+import { geoFunctions } from './geo.js'
 import { hashFunctions } from './hash.js'
+import { indexedFunctions } from './indexed.js'
 import { numericFunctions } from './numeric.js'
 import { patternFunctions } from './pattern.js'
 import { setFunctions } from './set.js'
@@ -40,6 +42,8 @@ export const FUNCTION_FAMILIES: Readonly<Record<string, readonly AqlFunction[]>>
   Vectors: vectorFunctions,
   Bits: bitFunctions,
   Dates: dateFunctions,
+  Geo: geoFunctions,
+  'Geo and fulltext indexes': indexedFunctions,
   Types: typeFunctions,
   Database: databaseFunctions,
   Control: [...controlFunctions, ...callingFunctions(findFunction)],

@@ -1,4 +1,7 @@
+import { fulltextIndex } from './fulltext.js'
+import { geoIndex } from './geo.js'
 import type { IndexKind } from './index-kind.js'
+import { mdiIndex } from './mdi.js'
 import { persistentIndex } from './persistent.js'
 import { ttlIndex } from './ttl.js'
 
@@ -8,4 +11,11 @@ export const INDEX_KINDS: ReadonlyMap<string, IndexKind> = new Map([
   ['hash', persistentIndex],
   ['skiplist', persistentIndex],
   ['ttl', ttlIndex],
+  ['geo', geoIndex],
+  ['geo1', geoIndex],
+  ['geo2', geoIndex],
+  ['fulltext', fulltextIndex],
+  ['mdi', mdiIndex],
+  ['mdi-prefixed', mdiIndex],
+  ['zkd', mdiIndex],
 ])

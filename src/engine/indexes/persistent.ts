@@ -44,7 +44,7 @@ export function readStoredValues(definition: ValueObject, fields: readonly strin
   const stored = readFields(definition, { min: 0, max: MAX_STORED_VALUES, allowId: true }, 'storedValues')
   const repeated = stored.find((field) => fields.includes(field))
   if (repeated === undefined) return stored
-  throw arangoError('BAD_PARAMETER', `'${repeated}' is in both 'fields' and 'storedValues'`)
+  throw arangoError('BAD_PARAMETER', `'${repeated}' is indexed, so it cannot be in 'storedValues'`)
 }
 
 /** A null inside an array is indexed even by a sparse index. */
