@@ -10,6 +10,7 @@ import {
   array,
   ARRAY_EXPECTED,
   castToInteger,
+  castToNumber,
   expectedArray,
   flag,
   labelled,
@@ -26,13 +27,7 @@ const arrayOrNull: Param<Value[] | null> = {
 }
 const position = labelled('position', castToInteger)
 
-export const distinct = (values: readonly Value[]): Value[] => [...setOf(values)]
-
-export function setOf(values: readonly Value[]): ValueSet {
-  const set = new ValueSet()
-  for (const value of values) set.add(value)
-  return set
-}
+export const distinct = (values: readonly Value[]): Value[] => [...new ValueSet(values)]
 
 const indexOf = (values: readonly Value[], wanted: Value): number =>
   values.findIndex((value) => equalValues(value, wanted))
@@ -87,7 +82,7 @@ export const arrayFunctions = defineFunctions({
     const all = concatenate([values, more], context)
     return unique ? distinct(all) : all
   }),
-  COUNT_DISTINCT: fn([array], (values) => setOf(values).size, { aliases: ['COUNT_UNIQUE'] }),
+  COUNT_DISTINCT: fn([array], (values) => new ValueSet(values).size, { aliases: ['COUNT_UNIQUE'] }),
   FIRST: fn([expectedArray], (values) => values[0] ?? null),
   FLATTEN: fn([expectedArray, nullable(labelled('depth', castToInteger))], (values, depth, context) =>
     flatten(values, Math.max(1, depth ?? 1), context),
@@ -105,8 +100,8 @@ export const arrayFunctions = defineFunctions({
   PUSH: fn([arrayOrEmpty, any, flag('unique')], (values, value, unique) =>
     unique && indexOf(values, value) >= 0 ? values : [...values, value],
   ),
-  REMOVE_NTH: fn([arrayOrEmpty, position], (values, index) =>
-    index < -values.length ? values : values.toSpliced(index, 1),
+  REMOVE_NTH: fn([arrayOrEmpty, labelled('position', castToNumber)], (values, index) =>
+    index < -values.length ? values : values.toSpliced(Math.floor(index), 1),
   ),
   REMOVE_VALUE: fn(
     [arrayOrEmpty, any, nullable(labelled('limit', castToInteger))],
@@ -116,7 +111,7 @@ export const arrayFunctions = defineFunctions({
     },
   ),
   REMOVE_VALUES: fn([arrayOrEmpty, arrayOrEmpty], (values, unwanted) => {
-    const set = setOf(unwanted)
+    const set = new ValueSet(unwanted)
     return values.filter((value) => !set.has(value))
   }),
   REPLACE_NTH: fn([arrayOrEmpty, position, any, optional(labelled('padding', any))], replaceNth),

@@ -1,6 +1,7 @@
+import { compareValues } from '../../values/compare.js'
 import type { Value } from '../../values/value.js'
-import { ValueMap } from '../../values/value-map.js'
-import { distinct, setOf } from './array.js'
+import { ValueMap, ValueSet } from '../../values/value-map.js'
+import { distinct } from './array.js'
 import { defineFunctions, fn } from './define.js'
 import { array, rest } from './params.js'
 import { concatenate } from './sizes.js'
@@ -9,7 +10,7 @@ const arrays = rest(array, 2)
 
 // The order of these results is unspecified. They come last found first, as in ArangoDB's manual.
 function selectFromFirst([first = [], ...others]: Value[][], inOthers: boolean): Value[] {
-  const sets = others.map(setOf)
+  const sets = others.map((values) => new ValueSet(values))
   return distinct(first)
     .filter((value) => sets.every((set) => set.has(value) === inOthers))
     .reverse()
@@ -24,13 +25,12 @@ function occurringOnce(values: Value[]): Value[] {
 export const setFunctions = defineFunctions({
   INTERSECTION: fn([arrays], (all) => selectFromFirst(all, true)),
   JACCARD: fn([array, array], (left, right) => {
-    const unionSize = setOf([...left, ...right]).size
+    const unionSize = new ValueSet([...left, ...right]).size
     return unionSize === 0 ? 1 : selectFromFirst([left, right], true).length / unionSize
   }),
   MINUS: fn([arrays], (all) => selectFromFirst(all, false)),
   OUTERSECTION: fn([arrays], (all, context) => occurringOnce(concatenate(all, context))),
   UNION: fn([arrays], concatenate),
-  UNION_DISTINCT: fn([arrays], (all, context) => distinct(concatenate(all, context)), {
-    aliases: ['UNION_DISTINCT_STABLE'],
-  }),
+  UNION_DISTINCT: fn([arrays], (all, context) => distinct(concatenate(all, context)).sort(compareValues)),
+  UNION_DISTINCT_STABLE: fn([arrays], (all, context) => distinct(concatenate(all, context))),
 })

@@ -106,9 +106,11 @@ export const stringFunctions = defineFunctions({
   CHAR_LENGTH: fn([castToText], countCharacters),
   CONCAT: fn([rest(any)], (values, context) => concat('', values, context)),
   CONCAT_SEPARATOR: fn([labelled('separator', castToText), rest(any)], concat),
-  CONTAINS: fn([castToText, search, flag('returnIndex')], (text, wanted, returnIndex) =>
-    returnIndex ? positionOf(text, text.indexOf(wanted)) : text.includes(wanted),
-  ),
+  CONTAINS: fn([castToText, search, flag('returnIndex')], (text, wanted, returnIndex) => {
+    // ArangoDB finds the empty string nowhere.
+    const found = wanted === '' ? -1 : text.indexOf(wanted)
+    return returnIndex ? positionOf(text, found) : found >= 0
+  }),
   FIND_FIRST: fn([castToText, search, bound('start'), bound('end')], (text, wanted, start, end) =>
     find('indexOf', text, wanted, start, end),
   ),
