@@ -3,19 +3,7 @@ import type { Foxx } from '../foxx/index.js'
 import type { HttpRequest } from '../http/message.js'
 import type { ModuleHost } from '../modules/host.js'
 import type { ServerControl } from './server-control.js'
-
-/** The options of the server that routes obey. */
-export interface ApiSettings {
-  readonly authentication: boolean
-  /** With false, `/_api/foxx` answers SERVICE_API_DISABLED. */
-  readonly foxxApi: boolean
-  /** Whether a service may be installed from a URL. */
-  readonly allowInstallFromRemote: boolean
-  /** Lets users without write access to `_system` run JavaScript: transactions, tasks and user functions. */
-  readonly allowUserJavascript: boolean
-  /** Seconds for which a JWT from `/_open/auth` is valid. */
-  readonly sessionTimeout: number
-}
+import type { ApiSettings } from './settings.js'
 
 /** What routes need from the worker that runs them. */
 export interface ApiHost {

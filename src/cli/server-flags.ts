@@ -47,6 +47,9 @@ export type ServerFlags = FlagValues<typeof SERVER_FLAGS>
 
 const STORAGE_FLAGS = ['data', 'temp'] as const
 
+/** The given flags that say where the data is. */
+export const storageFlagsIn = (flags: ServerFlags): string[] => STORAGE_FLAGS.filter((name) => flags[name])
+
 function readPem(file: string): Buffer {
   try {
     return readFileSync(file)
@@ -58,7 +61,7 @@ function readPem(file: string): Buffer {
 export function optionsOf(flags: ServerFlags): { server: ServerOptions; listen: ListenOptions } {
   const { host, port, tlsCert, tlsKey, data, temp, noAuth, noFoxxApi, noQueues, trustedOrigin, ...same } =
     flags
-  const places = STORAGE_FLAGS.filter((name) => flags[name])
+  const places = storageFlagsIn(flags)
   if (places.length > 1) throw usageError(`give only one of ${places.map(flagOf).join(' and ')}`)
   if (tlsKey && !tlsCert) throw usageError('--tls-key needs --tls-cert')
   return {

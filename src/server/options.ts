@@ -1,8 +1,16 @@
 import { availableParallelism } from 'node:os'
-import type { ApiSettings } from '../api/host.js'
+import type { ApiSettings } from '../api/settings.js'
 import { MAX_THREADS } from '../backend/thread-ids.js'
 import { arangoError } from '../values/errors.js'
 import type { LogEntry, LogLevel } from '../values/log.js'
+
+/** With these, each request to a service is logged with its queries, and browsers get a page for faults. */
+export interface Development {
+  /** The real path of the service whose code that page may show. */
+  readonly folder: string
+  /** Where the first worker takes a debugger, on loopback. */
+  readonly inspectPort: number | undefined
+}
 
 /** Plain data, so that every worker can have a copy. Times are in seconds and sizes in bytes. */
 export interface Settings extends ApiSettings {
@@ -38,6 +46,7 @@ export interface Settings extends ApiSettings {
   /** With false, queued jobs are stored but not run. */
   readonly queues: boolean
   readonly logLevel: LogLevel
+  readonly development: Development | undefined
 }
 
 type Optional<T> = { -readonly [Name in keyof T]?: T[Name] | undefined }
@@ -49,6 +58,16 @@ export interface ServerOptions extends Optional<Settings> {
   onLog?: ((entry: LogEntry) => void) | undefined
   /** Called when `/_admin/shutdown` asks for a stop. The default is to close the server. */
   onShutdown?: (() => void) | undefined
+}
+
+export interface MountOptions {
+  /** The default is `_system`. */
+  database?: string | undefined
+  configuration?: Record<string, unknown> | undefined
+  /** The mount of each dependency. */
+  dependencies?: Record<string, string | string[]> | undefined
+  /** Runs the service from its folder, and shows its faults to clients. */
+  development?: boolean | undefined
 }
 
 /** Beyond `maxWorkers`, for the calls that blocked handlers make to their own server. */
@@ -82,6 +101,7 @@ export const DEFAULTS: Settings = {
   allowUserJavascript: false,
   queues: true,
   logLevel: 'info',
+  development: undefined,
 }
 
 function refuse(message: string): never {

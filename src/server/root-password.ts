@@ -18,7 +18,7 @@ export async function settleRootPassword(
 ): Promise<StoredPassword | undefined> {
   const file = join(folder, 'root-password')
   const hasPassword = await ensureRoot(given)
-  if (given !== undefined) return void rmSync(file, { force: true })
+  if (given !== undefined) rmSync(file, { force: true })
   if (hasPassword) {
     return existsSync(file) ? { password: readFileSync(file, 'utf8').trim(), file, isNew: false } : undefined
   }

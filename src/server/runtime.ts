@@ -2,16 +2,11 @@ import { join } from 'node:path'
 import type { Backend } from '../backend/backend.js'
 import { createFoxx, type Foxx } from '../foxx/index.js'
 import type { ModuleHost } from '../modules/host.js'
-import type { Log } from '../values/log.js'
-import type { Settings } from './options.js'
-import { connect, type StorageHandle } from './storage.js'
+import { createModuleHost, type HostParts } from './module-host.js'
+import { connect } from './storage.js'
 
-export interface RuntimeOptions {
+export interface RuntimeOptions extends HostParts {
   thread: number
-  settings: Settings
-  storage: StorageHandle
-  log: Log
-  endpoint(this: void): string | undefined
   dispatchJob(this: void, database: string): void
 }
 
@@ -24,23 +19,11 @@ export interface Runtime {
   close(): void
 }
 
-export function openRuntime({
-  thread,
-  settings,
-  storage,
-  log,
-  endpoint,
-  dispatchJob,
-}: RuntimeOptions): Runtime {
+export function openRuntime(options: RuntimeOptions): Runtime {
+  const { thread, settings, storage, dispatchJob } = options
   const requireModule = (name: string): unknown => foxx.require(name)
   const backend = connect(storage, thread, requireModule)
-  const modules: ModuleHost = {
-    endpoint,
-    log: (level, message) => log(level === 'warn' ? 'warning' : level, 'general', message),
-    tempDirectory: storage.scratchFolder,
-    authenticationEnabled: settings.authentication,
-    require: requireModule,
-  }
+  const modules = createModuleHost(options, requireModule)
   const foxx = createFoxx({
     backend,
     host: modules,

@@ -12,7 +12,7 @@ import { Figures } from './front/figures.js'
 import { Intake } from './front/intake.js'
 import { listen, type Listener, type ListenOptions } from './front/listener.js'
 import { LogBook } from './front/log-book.js'
-import { resolveSettings, type ServerOptions, type Settings } from './options.js'
+import { resolveSettings, type MountOptions, type ServerOptions, type Settings } from './options.js'
 import { callWorker } from './pool/calls.js'
 import { Pool } from './pool/pool.js'
 import type { Channel } from './pool/task.js'
@@ -98,8 +98,8 @@ export class Server {
   }
 
   /** Installs the service in the folder, or upgrades it if it has changed. */
-  mount(mount: string, folder: string, database = SYSTEM_DATABASE): Promise<void> {
-    return callWorker(this.pool, 'mountFolder', [database, mount, resolve(folder)])
+  mount(mount: string, folder: string, { database = SYSTEM_DATABASE, ...options }: MountOptions = {}): Promise<void> {
+    return callWorker(this.pool, 'mountFolder', [database, mount, resolve(folder), options])
   }
 
   async listen(options: ListenOptions = {}): Promise<{ url: string; port: number }> {

@@ -1,5 +1,6 @@
+import { channel } from 'node:diagnostics_channel'
 import type { Database } from '../../backend/database.js'
-import type { QueryOptions, QueryRequest } from '../../backend/queries.js'
+import type { QueryCursor, QueryOptions, QueryRequest } from '../../backend/queries.js'
 import { isObject } from '../../values/value.js'
 import { badParameter, optionsOf, type Options } from '../arguments.js'
 import { isLiteral } from './aql.js'
@@ -40,8 +41,24 @@ export function queryRequestOf(
   }
 }
 
+/** Tells its subscribers of each query that JavaScript code has run. */
+export const queryChannel = channel('reynard:query')
+
+export interface QueryEvent extends QueryRequest {
+  milliseconds: number
+}
+
+function runObserved(database: Database, request: QueryRequest): QueryCursor {
+  const start = performance.now()
+  try {
+    return database.queries.run(request)
+  } finally {
+    queryChannel.publish({ ...request, milliseconds: performance.now() - start } satisfies QueryEvent)
+  }
+}
+
 export function runQuery(database: Database, request: QueryRequest): ArangoQueryCursor {
-  const cursor = new ArangoQueryCursor(database.queries.run(request))
+  const cursor = new ArangoQueryCursor(queryChannel.hasSubscribers ? runObserved(database, request) : database.queries.run(request))
   const batchSize = request.options?.batchSize
   if (typeof batchSize === 'number') cursor.setBatchSize(batchSize)
   return cursor

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import { threadOfId } from '../../backend/thread-ids.js'
 import { NESTED_REQUEST_HEADER, NESTED_REQUEST_SECRET } from '../../http/nested-requests.js'
 import { arangoError, type ArangoError } from '../../values/errors.js'
 import type { Settings } from '../options.js'
 import type { Pool } from '../pool/pool.js'
 import type { Channel, Task } from '../pool/task.js'
 import type { Connection, Reply, RequestData } from '../protocol.js'
+import { addressedThread } from './addressing.js'
 import type { AsyncJobs } from './async-jobs.js'
 import { BodyReader, hasBody } from './bodies.js'
 import { Exchange, type ExchangeContext } from './exchange.js'
@@ -14,14 +14,6 @@ import type { Figures } from './figures.js'
 import { METHODS } from './response-headers.js'
 
 const MAX_URL_LENGTH = 16 * 1024
-
-// This only picks a worker. What the path means, and who may call it, is decided there.
-const PATH_WITH_ID = /^(?:\/+_db\/+[^/?]+)?\/+_api\/+(?:cursor|transaction)\/+(\d+)/
-
-function addressedThread({ url = '', headers }: IncomingMessage): number | undefined {
-  const id = PATH_WITH_ID.exec(url)?.[1] ?? headers['x-arango-trx-id']
-  return typeof id === 'string' ? threadOfId(id) : undefined
-}
 
 const isNested = (headers: IncomingMessage['headers']): boolean =>
   headers[NESTED_REQUEST_HEADER] === NESTED_REQUEST_SECRET
@@ -110,7 +102,7 @@ export class Intake implements ExchangeContext {
     const nested = isNested(headers)
     if (nested) delete headers[NESTED_REQUEST_HEADER]
     const work: RequestData = ['request', method, url, JSON.stringify(headers), this.#describe(socket), body]
-    const thread = addressedThread(exchange.request)
+    const thread = addressedThread(url, headers)
     exchange.bytesReceived = body?.length ?? 0
 
     const mode = headers['x-arango-async']

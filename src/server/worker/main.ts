@@ -9,13 +9,18 @@ import { createCalls, type WorkerCalls } from './calls.js'
 import { FrontPort } from './front-port.js'
 import { Gate } from './gate.js'
 import { LoginThrottle } from './login-throttle.js'
-import { Responder } from './responder.js'
+import { Responder, type Services } from './responder.js'
 import { Streams } from './streams.js'
 
 const setup = workerData as WorkerSetup
 const { thread, settings, storage } = setup
+const { development } = settings
 const tickets = new Tickets(setup.cells)
 const front = new FrontPort(parentPort!)
+const closeInspector =
+  development?.inspectPort === undefined || thread !== 0
+    ? undefined
+    : (await import('./development/inspector.js')).openInspector(development.inspectPort)
 const runtime = openRuntime({
   thread,
   settings,
@@ -27,12 +32,13 @@ const runtime = openRuntime({
 const { backend, foxx, modules } = runtime
 const gate = new Gate(backend.users, new LoginThrottle(setup.loginFailures), settings)
 const streams = new Streams(front)
+const services: Services = (request) => foxx.handle(request)
 const responder = new Responder({
   settings,
   front,
   gate,
   streams,
-  services: (request) => foxx.handle(request),
+  services: development ? (await import('./development/trace.js')).traced(services, development.folder, front.log) : services,
   api: createApi({
     thread,
     backend,
@@ -63,6 +69,7 @@ function start(ticket: number, addressed: boolean, work: Work): void {
 async function stop(): Promise<void> {
   await streams.close()
   runtime.close()
+  closeInspector?.()
   // On a worker, this ends the thread alone, whatever sockets a service has left open.
   process.exit(0)
 }

@@ -16,14 +16,16 @@ import { forTransport, isStream, type Streams } from './streams.js'
 
 type Answer = HttpResponse | Promise<HttpResponse>
 
+/** Gives undefined where no service has a route. */
+export type Services = (request: HttpRequest) => HttpResponse | undefined | Promise<HttpResponse | undefined>
+
 export interface ResponderParts {
   settings: Settings
   front: FrontPort
   gate: Gate
   streams: Streams
   api(request: HttpRequest): Answer
-  /** Undefined where no service is mounted. */
-  services(request: HttpRequest): HttpResponse | undefined | Promise<HttpResponse | undefined>
+  services: Services
 }
 
 /** Bodies that nobody has vouched for are not inflated beyond this. */
