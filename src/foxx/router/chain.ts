@@ -22,6 +22,16 @@ export function afterNext(next: Next, finish: () => unknown): unknown {
   return pending ? pending.then(finish) : finish()
 }
 
+/** A `try` and `catch` that holds for a rejection too. */
+export function catching(action: () => unknown, onError: (error: unknown) => void): unknown {
+  try {
+    const result = action()
+    return result instanceof Downstream ? result.catch(onError) : asPromise(result)?.catch(onError)
+  } catch (error) {
+    return onError(error)
+  }
+}
+
 export const endWith =
   (handler: Handler): Chain =>
   (req, res) =>

@@ -47,7 +47,10 @@ function compileMatcher(
 }
 
 function bindingsOf(paths: (readonly Segment[])[], layers: readonly Layer[], offset: number): Binding[] {
-  const parameters = inherited(layers, (declared) => declared.pathParams)
+  const parameters = inherited(
+    layers.filter(({ declared }) => declared.enforced),
+    (declared) => declared.pathParams,
+  )
   const positions = new Map<string, number>()
   for (const path of paths) {
     for (const [index, segment] of path.entries()) {
@@ -75,7 +78,7 @@ function bind(bindings: readonly Binding[], path: readonly string[]): PathParams
 }
 
 function compileChain({ entry, layers }: FlatRoute, offset: number): Chain {
-  const own = entry.middleware.reduceRight(
+  const own = entry.middleware.reduceRight<Chain>(
     (rest, middleware) => wrapIn(middleware, rest),
     endWith(entry.handler),
   )

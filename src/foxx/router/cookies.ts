@@ -1,7 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto'
 import { unescape } from 'node:querystring'
 import { setAttribute } from '../../values/value.js'
-import { isToken } from './headers.js'
 
 export interface SigningOptions {
   secret?: string | undefined
@@ -17,6 +16,9 @@ export interface CookieOptions extends SigningOptions {
   httpOnly?: boolean | undefined
   sameSite?: string | undefined
 }
+
+/** Wider than RFC 6265, as browsers are: services put their mount path into names. */
+const COOKIE_NAME = /^(?:(?![;,=])[!-~])+$/
 
 export function parseCookies(header: string | undefined): Record<string, string> {
   const cookies: Record<string, string> = {}
@@ -43,7 +45,7 @@ export function readCookie(header: string | undefined, name: string, options: Si
 
 /** The `set-cookie` lines for a cookie and, given a secret, for its signature. */
 export function formatCookies(name: string, value: string, options: CookieOptions): string[] {
-  if (!isToken(name)) throw new TypeError(`${JSON.stringify(name)} is not a valid cookie name`)
+  if (!COOKIE_NAME.test(name)) throw new TypeError(`${JSON.stringify(name)} is not a valid cookie name`)
   const attributes = formatAttributes(options)
   const lines = [`${name}=${encodeURIComponent(value)}${attributes}`]
   if (options.secret) lines.push(`${name}.sig=${sign(value, options.secret, options.algorithm)}${attributes}`)

@@ -16,6 +16,8 @@ export interface SecurityScheme {
 
 /** All that was declared on one endpoint. */
 export class Declarations {
+  /** False where an adapter validates by its own rules, and declares only for the documentation. */
+  enforced = true
   readonly headers = new Map<string, Parameter>()
   readonly pathParams = new Map<string, Parameter>()
   readonly queryParams = new Map<string, Parameter>()

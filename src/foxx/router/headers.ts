@@ -8,8 +8,6 @@ const PRINTABLE = /^[\t -~\u0080-\uffff]*$/
 /** The server frames the body itself. A wrong value from a service would corrupt the connection. */
 const FRAMING_HEADERS = new Set(['content-length', 'transfer-encoding'])
 
-export const isToken = (text: string): boolean => TOKEN.test(text)
-
 /** Refuses what would let text from a client start a header of its own. */
 export function checkHeader(name: string, value: unknown): void {
   if (!TOKEN.test(name)) throw new TypeError(`${JSON.stringify(name)} is not a valid header name`)

@@ -1,11 +1,9 @@
-import { createRequire } from 'node:module'
-
-const require = createRequire(import.meta.url)
+import { requireBundled } from '../../modules/bundled.js'
 
 /** Loads a package on first use, so that a service pays at start-up only for what it calls. */
 export function lazyPackage<T>(name: string): () => T {
   let loaded: T | undefined
-  return () => (loaded ??= require(name) as T)
+  return () => (loaded ??= requireBundled(name) as T)
 }
 
 type HeaderSource = { headers: Record<string, unknown> }

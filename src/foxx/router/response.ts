@@ -147,7 +147,7 @@ export class FoxxResponse {
   }
 
   vary(...names: (string | string[])[]): this {
-    const earlier = [this.headers.vary ?? []].flat().join(', ')
+    const earlier = [(this.headers.vary as string | string[] | undefined) ?? []].flat().join(', ')
     return this.set('vary', vary().append(earlier, names.flat()))
   }
 

@@ -128,7 +128,7 @@ function toMiddleware(target: unknown, endpoint: Endpoint, path: string): Middle
   const isFactory =
     (isObject(target) || typeof target === 'function') &&
     typeof (target as Partial<MiddlewareFactory>).register === 'function'
-  const middleware = isFactory ? (target as MiddlewareFactory).register(endpoint) : target
+  const middleware = isFactory ? (target as unknown as MiddlewareFactory).register(endpoint) : target
   if (typeof middleware !== 'function') {
     throw new TypeError(
       `What is mounted at ${path} must be a router, a function, or an object whose "register" returns a function`,

@@ -13,6 +13,7 @@ const SUBJECTS = { queryParams: 'query parameter', headers: 'header' } as const
 
 /** The checks that a layer makes, less those that a router or route further in overrides. */
 export function compileChecks(layer: Layer, inner: readonly Layer[]): Chain[] {
+  if (!layer.declared.enforced) return []
   const overriding: Declarations[] = layer.middleware ? [] : withoutMiddleware(inner).map((it) => it.declared)
   const checks: Chain[] = []
   for (const place of ['headers', 'queryParams'] as const) {

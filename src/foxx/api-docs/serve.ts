@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs'
+import { join, resolve, sep } from 'node:path'
+import { isObject } from '../../values/value.js'
+import { sendPageFile } from '../pages.js'
+import { whenReady } from '../router/chain.js'
+import { Router, type FoxxRequest, type FoxxResponse, type Handler } from '../router/index.js'
+import { withQuery } from '../router/query-string.js'
+import { EXCHANGE } from '../router/request.js'
+import { undocumentedHandlers, type DocumentedService } from './document.js'
+import { openApiOf } from './openapi.js'
+import { swaggerOf } from './swagger.js'
+
+export interface DocumentationOptions {
+  mount?: string | undefined
+  indexFile?: string | undefined
+  swaggerRoot?: string | undefined
+  before?: Handler | undefined
+}
+
+export type DocumentationArgument = DocumentationOptions | Handler | string | undefined
+
+/** The service at a mount, or without one the service that serves the documentation. */
+export type FindService = (mount: string | undefined) => DocumentedService
+
+const DESCRIPTIONS = new Map([
+  ['swagger.json', swaggerOf],
+  ['openapi.json', openApiOf],
+])
+
+const PAGE_FILES = new Map([
+  ['index.html', 'api.html'],
+  ['api.js', 'api.js'],
+  ['page.css', 'page.css'],
+])
+
+/** `context.apiDocumentation`: the handler for a route that ends in a wildcard. */
+export function documentationHandler(given: DocumentationArgument, find: FindService): Handler {
+  const options: DocumentationOptions =
+    typeof given === 'function'
+      ? { before: given }
+      : typeof given === 'string'
+        ? { swaggerRoot: given }
+        : { ...given }
+  const handler: Handler = (req, res) =>
+    whenReady(options.before?.(req, res), (verdict) => {
+      if (verdict !== false) serve(req, res, { ...options, ...(isObject(verdict) && verdict) }, find)
+    })
+  undocumentedHandlers.add(handler)
+  return handler
+}
+
+/** `context.createDocumentationRouter` */
+export function createDocumentationRouter(given: DocumentationArgument, find: FindService): Router {
+  const router = new Router()
+  router.get('/*', documentationHandler(given, find))
+  return router
+}
+
+function serve(req: FoxxRequest, res: FoxxResponse, options: DocumentationOptions, find: FindService): void {
+  const { mount, swaggerRoot, indexFile = 'index.html' } = options
+  const { http, service, route } = req[EXCHANGE]
+  const name = http.segments.slice(service.mountDepth + route.path.segments.length).join('/')
+  const describe = DESCRIPTIONS.get(name)
+  if (describe) {
+    res.json(describe(find(mount)))
+  } else if (name === '') {
+    // A relative target holds behind a proxy too.
+    const folder = req.path.endsWith('/') ? '.' : `./${req.path.split('/').at(-1)}`
+    res.redirect(withQuery(`${folder}/index.html`, http.rawQuery))
+  } else if (swaggerRoot) {
+    res.sendFile(
+      (name === 'index.html' ? resolve(swaggerRoot, indexFile) : fileIn(swaggerRoot, name)) ?? res.throw(404),
+    )
+  } else {
+    sendPageFile(res, PAGE_FILES.get(name) ?? res.throw(404))
+  }
+}
+
+function fileIn(folder: string, name: string): string | undefined {
+  const path = join(resolve(folder), name)
+  const isInside = path.startsWith(resolve(folder) + sep) && !name.includes('\0')
+  return isInside && statSync(path, { throwIfNoEntry: false })?.isFile() ? path : undefined
+}

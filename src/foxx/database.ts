@@ -1,0 +1,37 @@
+import { ArangoCollection } from '../modules/arangodb/collection.js'
+import { currentDatabase, currentScope } from '../modules/scope.js'
+import { isError } from '../values/errors.js'
+import type { Value } from '../values/value.js'
+
+export type { ArangoCollection }
+
+export const isCollection = (value: unknown): value is ArangoCollection =>
+  (value as Partial<ArangoCollection> | null | undefined)?.isArangoCollection === true
+
+/** The collection object that a service would get from `db`. Throws if there is no such collection. */
+export const collectionNamed = (name: string): ArangoCollection =>
+  new ArangoCollection(currentScope, currentDatabase().collection(name))
+
+/** Creates the collection if it is missing, also when another thread does so at the same moment. */
+export function ensureCollection(name: string): ArangoCollection {
+  const database = currentDatabase()
+  try {
+    if (!database.findCollection(name)) database.createCollection(name, { isSystem: name.startsWith('_') })
+  } catch (error) {
+    if (!isError(error, 'ARANGO_DUPLICATE_NAME')) throw error
+  }
+  return collectionNamed(name)
+}
+
+export const queryAll = (query: string, bindVars: object): Value[] =>
+  currentDatabase().queries.run({ query, bindVars }).take(Infinity)
+
+/** Undefined if the action finds that its document does not exist. */
+export function unlessMissing<T>(action: () => T): T | undefined {
+  try {
+    return action()
+  } catch (error) {
+    if (isError(error, 'ARANGO_DOCUMENT_NOT_FOUND')) return undefined
+    throw error
+  }
+}
