@@ -92,6 +92,18 @@ export const flag = {
   }),
 }
 
+/** ArangoDB's tools spell a switch `--overwrite true`. This makes `--overwrite=true` of it. */
+function joinTruthValues(args: readonly string[], isSwitch: (spelling: string) => boolean): string[] {
+  const joined: string[] = []
+  for (const arg of args) {
+    const last = joined.at(-1) ?? ''
+    const followsSwitch = last.startsWith('--') && isSwitch(last.slice(2))
+    if (followsSwitch && (arg === 'true' || arg === 'false')) joined.splice(-1, 1, `${last}=${arg}`)
+    else joined.push(arg)
+  }
+  return joined
+}
+
 /** Reads a command's flags from the command line, or else from the environment. */
 export function readCommandLine<F extends Flags>(
   flags: F,
@@ -105,7 +117,8 @@ export function readCommandLine<F extends Flags>(
       { type: placeholder ? 'string' : 'boolean' } as const,
     ]),
   )
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true })
+  const joined = joinTruthValues(args, (spelling) => options[spelling]?.type === 'boolean')
+  const { tokens, positionals } = parseArgs({ args: joined, options, strict: false, tokens: true })
 
   const given = new Map<string, string[]>()
   for (const token of tokens) {

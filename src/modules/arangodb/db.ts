@@ -7,6 +7,7 @@ import {
   type IndexInfo,
 } from '../../backend/collection.js'
 import type { Database } from '../../backend/database.js'
+import { ENGINE_DESCRIPTION } from '../../backend/engine-description.js'
 import type { QueryRequest } from '../../backend/queries.js'
 import { arangoError, notImplemented } from '../../values/errors.js'
 import { toValue } from '../../values/json.js'
@@ -89,6 +90,19 @@ export class ArangoDatabase {
 
   _version(): string {
     return ARANGODB_VERSION
+  }
+
+  _engine(): object {
+    return structuredClone(ENGINE_DESCRIPTION)
+  }
+
+  _engineStats(): never {
+    throw notImplemented("the statistics of ArangoDB's storage engine")
+  }
+
+  /** The store reuses free space by itself, so this only checks that the database is there. */
+  _compact(): void {
+    databaseFor(this)
   }
 
   _databases(): string[] {

@@ -1,5 +1,6 @@
 import { hostname, totalmem, availableParallelism, version as osVersion } from 'node:os'
 import { SYSTEM_DATABASE } from '../../../backend/backend.js'
+import { ENGINE_DESCRIPTION } from '../../../backend/engine-description.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { json, success } from '../../../http/responses.js'
 import { time } from '../../../modules/time.js'
@@ -10,26 +11,6 @@ import { route, type Route } from '../../route.js'
 
 /** Drivers check these. */
 const IDENTITY = { server: 'arango', license: 'community', version: ARANGODB_VERSION }
-
-const ENGINE = {
-  name: 'rocksdb',
-  supports: {
-    indexes: [
-      'primary',
-      'edge',
-      'hash',
-      'skiplist',
-      'ttl',
-      'persistent',
-      'geo',
-      'fulltext',
-      'mdi',
-      'mdi-prefixed',
-    ],
-    aliases: { indexes: { hash: 'persistent', skiplist: 'persistent', zkd: 'mdi' } },
-  },
-  endianness: 'big',
-}
 
 const ROLE = 'SINGLE'
 
@@ -128,7 +109,7 @@ const versionNumber = (): number =>
 export const serverRoutes: Route[] = [
   route('GET', '/_api/version', version),
   route('GET', '/_admin/version', version),
-  route('GET', '/_api/engine', () => json(ENGINE)),
+  route('GET', '/_api/engine', () => json(ENGINE_DESCRIPTION)),
   route('GET', '/_api/endpoint', endpoints),
   route('GET', '/_admin/time', () => success({ time: time() })),
   route('GET', '/_admin/status', status),

@@ -24,7 +24,7 @@ function optionsOf({ options, count, batchSize, ttl, cache, memoryLimit }: Value
   return { ...(isObject(options) && options), ...Object.fromEntries(outer) }
 }
 
-function queryOf(body: ValueObject): QueryRequest & { options: QueryOptions } {
+function queryOf(body: ValueObject): QueryRequest {
   const bindVars: Value | undefined = body.bindVars ?? undefined
   if (bindVars !== undefined && !isObject(bindVars))
     throw arangoError('TYPE_ERROR', "'bindVars' must be an object")
@@ -43,10 +43,13 @@ function pagingOf({ batchSize = DEFAULT_BATCH_SIZE, ttl, count, allowRetry }: Qu
   }
 }
 
+/** Runs the query and answers with its first batch. Its options say how it is paged. */
+export const respondWithCursor = (request: ApiRequest, query: QueryRequest): HttpResponse =>
+  OpenCursor.respond(request, pagingOf(query.options ?? {}), () => request.db.queries.run(query))
+
 function run(request: ApiRequest): HttpResponse {
   if (request.http.body.length === 0) throw arangoError('HTTP_CORRUPTED_JSON', 'the request body is empty')
-  const query = queryOf(request.object())
-  return OpenCursor.respond(request, pagingOf(query.options), () => request.db.queries.run(query))
+  return respondWithCursor(request, queryOf(request.object()))
 }
 
 const cursorOf = (request: ApiRequest): OpenCursor => OpenCursor.find(request, request.param('id'))

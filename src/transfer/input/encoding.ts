@@ -1,0 +1,137 @@
+import { isUtf8 } from 'node:buffer'
+import iconv from 'iconv-lite'
+import { arangoError } from '../../values/errors.js'
+import type { Progress, Reporter } from '../reporter.js'
+import { quoted, unreadable } from './fault.js'
+import type { InputFile } from './file.js'
+import { linesOf } from './lines.js'
+
+const UTF8 = 'utf-8'
+const WESTERN = 'windows-1252'
+const SAMPLE_LENGTH = 256 * 1024
+
+/** How a file starts, in hexadecimal. UTF-32 comes first, because its mark begins with that of UTF-16. */
+const ENCODING_BY_START: [RegExp, string][] = [
+  [/^(fffe0000|..000000)/, 'utf-32le'],
+  [/^(0000feff|000000..)/, 'utf-32be'],
+  [/^(fffe|..00..00)/, 'utf-16le'],
+  [/^(feff|00..00..)/, 'utf-16be'],
+]
+
+const NOT_TEXT: [RegExp, string][] = [
+  [/^504b0304/, 'a zip archive or a workbook; unpack it, or save the sheet as CSV'],
+  [/^d0cf11e0/, 'an Excel workbook; save the sheet as CSV'],
+  [/^(425a683.|fd377a58|28b52ffd)/, 'compressed, but not with gzip; unpack it first'],
+]
+
+/**
+ * What Western text does not have, but other code pages show when read as Windows-1252: unassigned
+ * bytes, long runs of accents, and signs in the middle of a word.
+ */
+const NOT_WESTERN = /[\ufffdƒ]|[^\0-\x7f\s]{4}|[À-ÿ]{3}|[A-Za-zÀ-ÿ][¡-¬¯-³¶¸¹¼-¿†‡ˆ‰˜][A-Za-zÀ-ÿ]/
+
+/** A character of UTF-8, as its bytes look in Latin-1. */
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/
+
+/** A file whose encoding is settled. */
+export interface TextFile {
+  readonly name: string
+  readonly size: number
+  /** Without a byte-order mark. */
+  text(progress?: Progress): AsyncIterable<string>
+}
+
+async function* decode(file: InputFile, encoding: string, progress?: Progress): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding)
+  for await (const chunk of file.bytes(progress)) yield decoder.write(chunk)
+  yield decoder.end() ?? ''
+}
+
+async function startOf(file: InputFile): Promise<string> {
+  for await (const chunk of file.bytes()) return chunk.toString('hex', 0, 4)
+  return ''
+}
+
+async function isAllUtf8(file: InputFile): Promise<boolean> {
+  const decoder = new TextDecoder(UTF8, { fatal: true })
+  try {
+    for await (const chunk of file.bytes()) decoder.decode(chunk, { stream: true })
+    decoder.decode()
+    return true
+  } catch (error) {
+    if (error instanceof TypeError) return false
+    throw error
+  }
+}
+
+/** For a file that is not UTF-8. Windows-1252 is the only code page that is taken without being named. */
+async function assertWestern(file: InputFile, mayBeWestern: boolean, reporter: Reporter): Promise<void> {
+  let example: { number: number; word: string } | undefined
+  let isPartlyUtf8 = !mayBeWestern
+  for await (const { number, text } of linesOf(decode(file, 'latin1'))) {
+    if (!/[\x80-\xff]/.test(text)) continue
+    const bytes = Buffer.from(text, 'latin1')
+    const western = iconv.decode(bytes, WESTERN)
+    if (isUtf8(bytes)) {
+      isPartlyUtf8 = true
+    } else {
+      example ??= { number, word: /\w*[^\0-\x7f]+\w*/.exec(western)?.[0] ?? western }
+      if (!isPartlyUtf8 && NOT_WESTERN.test(western)) {
+        throw unreadable(
+          file.name,
+          number,
+          `${quoted(western)} is neither UTF-8 nor Western text. Name the encoding with --encoding, such as windows-1250, windows-1251, shift_jis, gbk or euc-kr`,
+        )
+      }
+      isPartlyUtf8 ||= UTF8_SEQUENCE.test(text)
+    }
+    if (example && isPartlyUtf8) {
+      throw unreadable(
+        file.name,
+        example.number,
+        `${quoted(example.word)} is not UTF-8, though other parts of the file are. Mend the line, or name the encoding with --encoding`,
+      )
+    }
+  }
+  reporter.note(
+    `${file.name} is read as Windows-1252, which gives ${quoted(example?.word ?? '')} on line ${example?.number}; --encoding names another`,
+  )
+}
+
+async function assertEncodedAs(file: InputFile, encoding: string): Promise<void> {
+  if (!iconv.encodingExists(encoding))
+    throw arangoError('BAD_PARAMETER', `unknown encoding '${String(encoding)}'`)
+  if (/^utf-?(16|32)/i.test(encoding) || (/^utf-?8$/i.test(encoding) && (await isAllUtf8(file)))) return
+  for await (const { number, text } of linesOf(decode(file, encoding))) {
+    if (text.includes('\ufffd'))
+      throw unreadable(file.name, number, `${quoted(text)} is not valid ${encoding}`)
+  }
+}
+
+async function detectEncoding(file: InputFile, reporter: Reporter): Promise<string> {
+  const start = await startOf(file)
+  const kind = NOT_TEXT.find(([pattern]) => pattern.test(start))?.[1]
+  if (kind) throw unreadable(file.name, undefined, `it is ${kind}`)
+  const wide = ENCODING_BY_START.find(([pattern]) => pattern.test(start))?.[1]
+  if (wide) return wide
+  if (await isAllUtf8(file)) return UTF8
+  await assertWestern(file, !start.startsWith('efbbbf'), reporter)
+  return WESTERN
+}
+
+/** Reads the whole file once, so that a wrong byte or a cut-off gzip stream shows before anything is written. */
+export async function openText(file: InputFile, reporter: Reporter, named?: string): Promise<TextFile> {
+  if (named !== undefined) await assertEncodedAs(file, named)
+  const encoding = named ?? (await detectEncoding(file, reporter))
+  return { name: file.name, size: file.size, text: (progress) => decode(file, encoding, progress) }
+}
+
+/** The start of the text, for telling its format. */
+export async function sampleOf(file: TextFile): Promise<string> {
+  let text = ''
+  for await (const piece of file.text()) {
+    text += piece
+    if (text.length >= SAMPLE_LENGTH) break
+  }
+  return text
+}
