@@ -52,6 +52,14 @@ export interface IndexInfo extends ValueObject {
   fields: string[]
 }
 
+/** One committed change, as `collection.changes` gives it. */
+export interface Change {
+  /** Rises by one with each change of the collection. */
+  sequence: number
+  /** An object with `type` (`insert`, `update`, `remove` or `truncate`), `time`, `key`, `rev` and `document`. */
+  json: string
+}
+
 export type EdgeDirection = 'in' | 'out' | 'any'
 
 /**
@@ -83,6 +91,11 @@ export interface Collection {
   replace(documents: readonly unknown[], options?: WriteOptions): WriteOutcome[]
   /** A selector is a key, an id, or an object with `_key`. */
   remove(selectors: readonly unknown[], options?: WriteOptions): WriteOutcome[]
+
+  /** The sequence number of the last change, or 0. Throws DISABLED without the property `changeFeed`. */
+  lastChange(): number
+  /** The next changes after that number, in order. Throws HTTP_GONE if some are no longer kept. */
+  changes(since: number, limit: number): Change[]
 
   indexes(options?: { withStats?: boolean | undefined }): IndexInfo[]
   /** `definition` is the body of `POST /_api/index`. */

@@ -70,7 +70,8 @@ export interface StoreReader {
 export interface StoreWriter extends StoreReader {
   /** Checks nothing: the engine has made sure that keys and unique entries are free. */
   write(collection: number, changes: readonly DocumentChange[]): void
-  updateState(collection: number, changes: Partial<Omit<CollectionState, 'count'>>): void
+  setRevision(collection: number, revision: string): void
+  raiseLastKey(collection: number, lastKey: number): void
   /** Runs `action`, and takes back its writes if it throws. */
   savepoint<T>(action: () => T): T
 }
@@ -97,8 +98,8 @@ export interface LogRecord {
  * write transaction, and the caller makes sure that there is one at a time.
  */
 export interface Store extends StoreWriter {
-  /** Starts a snapshot and returns its schema version. */
-  beginRead(): number
+  /** The snapshot is taken by the first read. */
+  beginRead(): void
   beginWrite(): void
   /** A commit survives the death of the process. Only `StoreFolder.sync` makes it survive a power cut. */
   commit(): void
@@ -106,6 +107,7 @@ export interface Store extends StoreWriter {
   rollback(): void
 
   /** The engine's description of the database. Version 0 has the empty text. */
+  schemaVersion(): number
   readSchema(): { version: number; text: string }
   writeSchema(text: string): void
   createCollection(collection: number): void

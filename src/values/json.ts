@@ -39,10 +39,12 @@ export function parseJson(text: string): Value {
   }
 }
 
+export const mayHoldLongInteger = (text: string): boolean => LONG_DIGITS.test(text)
+
 /** Like `parseJson`, but an integer beyond 2^53 becomes a bigint. */
 export function parseExactJson(text: string): unknown {
   const rounded = parseJson(text)
-  if (!LONG_DIGITS.test(text)) return rounded
+  if (!mayHoldLongInteger(text)) return rounded
   const marked = text.replace(STRING_OR_LONG_INTEGER, (token) =>
     token.startsWith('"') || Number.isSafeInteger(Number(token)) ? token : `"${INTEGER_MARK}${token}"`,
   )
@@ -73,7 +75,7 @@ export function stringifyJson(value: unknown): string {
   }
 }
 
-function convert(input: unknown, depth: number): Value | undefined {
+function convert(input: unknown, depth: number, isExact: boolean): Value | undefined {
   const value = hasToJson(input) ? input.toJSON() : input
   switch (typeof value) {
     case 'string':
@@ -82,23 +84,26 @@ function convert(input: unknown, depth: number): Value | undefined {
     case 'number':
       return Number.isFinite(value) ? value : null
     case 'bigint':
-      return convert(Number(value), depth)
+      return isExact && isLongInteger(value) ? (value as unknown as number) : convert(Number(value), depth, false)
     case 'object':
-      return value === null ? null : convertObject(value, depth)
+      return value === null ? null : convertObject(value, depth, isExact)
     default:
       return undefined
   }
 }
 
-function convertObject(value: object, depth: number): Value | undefined {
+const isLongInteger = (value: bigint): boolean =>
+  Number.isFinite(Number(value)) && !Number.isSafeInteger(Number(value))
+
+function convertObject(value: object, depth: number, isExact: boolean): Value | undefined {
   if (depth >= MAX_JSON_DEPTH) throw tooDeep()
-  if (Array.isArray(value)) return Array.from(value, (element) => convert(element, depth + 1) ?? null)
+  if (Array.isArray(value)) return Array.from(value, (element) => convert(element, depth + 1, isExact) ?? null)
   if (value instanceof String || value instanceof Number || value instanceof Boolean) {
-    return convert(value.valueOf(), depth)
+    return convert(value.valueOf(), depth, isExact)
   }
   const copy: Record<string, Value> = {}
   for (const name of Object.keys(value)) {
-    const inner = convert((value as Record<string, unknown>)[name], depth + 1)
+    const inner = convert((value as Record<string, unknown>)[name], depth + 1, isExact)
     if (inner !== undefined) setAttribute(copy, name, inner)
   }
   return copy
@@ -108,4 +113,7 @@ const hasToJson = (value: unknown): value is { toJSON(): unknown } =>
   typeof value === 'object' && value !== null && typeof (value as { toJSON?: unknown }).toJSON === 'function'
 
 /** A deep copy of any JavaScript value, as a trip through JSON would make it. A bigint is rounded. */
-export const toValue = (value: unknown): Value => convert(value, 0) ?? null
+export const toValue = (value: unknown): Value => convert(value, 0, false) ?? null
+
+/** Like `toValue`, but an integer beyond 2^53 stays a bigint, in spite of the type. It is for storing. */
+export const toExactValue = (value: unknown): Value => convert(value, 0, true) ?? null

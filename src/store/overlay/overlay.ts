@@ -108,8 +108,13 @@ export class Overlay implements StoreWriter {
     for (const change of changes) this.remember(this.changesOf(collection).write(change))
   }
 
-  updateState(collection: number, changes: Partial<CollectionState>): void {
-    this.remember(this.changesOf(collection).updateState(changes))
+  setRevision(collection: number, revision: string): void {
+    this.remember(this.changesOf(collection).updateState({ revision }))
+  }
+
+  raiseLastKey(collection: number, lastKey: number): void {
+    if (lastKey <= this.state(collection).lastKey) return
+    this.remember(this.changesOf(collection).updateState({ lastKey }))
   }
 
   savepoint<T>(action: () => T): T {

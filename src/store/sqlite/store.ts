@@ -32,7 +32,7 @@ export class SqliteStore implements Store {
   private readonly documentTables = new TableCache<DocumentTable>()
   private readonly indexReaders = new TableCache<IndexReader>()
   private readonly indexWriters = new TableCache<IndexWriter>()
-  private readonly schemaVersion: Statement<number>
+  private readonly selectVersion: Statement<number>
   private readonly log: {
     end: Statement<number>
     read: Statement<LogRecord>
@@ -50,7 +50,7 @@ export class SqliteStore implements Store {
     }
     this.states = new CollectionStates(connection)
     this.control = new TransactionControl(connection, this.states)
-    this.schemaVersion = connection.statement('SELECT version FROM catalog', 'value')
+    this.selectVersion = connection.statement('SELECT version FROM catalog', 'value')
     this.log = {
       end: connection.statement('SELECT max(sequence) FROM log WHERE collection = ?', 'value'),
       read: connection.statement(
@@ -61,9 +61,8 @@ export class SqliteStore implements Store {
     }
   }
 
-  beginRead(): number {
+  beginRead(): void {
     this.control.beginRead()
-    return this.schemaVersion.get() ?? 0
   }
 
   beginWrite(): void {
@@ -118,8 +117,17 @@ export class SqliteStore implements Store {
     })
   }
 
-  updateState(collection: number, changes: Partial<CollectionState>): void {
-    this.control.writing(() => this.states.change(collection, changes))
+  setRevision(collection: number, revision: string): void {
+    this.control.writing(() => this.states.change(collection, { revision }))
+  }
+
+  raiseLastKey(collection: number, lastKey: number): void {
+    if (lastKey <= this.state(collection).lastKey) return
+    this.control.writing(() => this.states.change(collection, { lastKey }))
+  }
+
+  schemaVersion(): number {
+    return this.selectVersion.get() ?? 0
   }
 
   readSchema(): { version: number; text: string } {

@@ -1,0 +1,57 @@
+import { randomUUID } from 'node:crypto'
+import type { StoreWriter } from '../../store/store.js'
+import { arangoError } from '../../values/errors.js'
+import { getAttribute, isObject, type Value } from '../../values/value.js'
+import type { CollectionModel } from '../catalog/collection-model.js'
+import type { KeyOptions } from '../catalog/records.js'
+import type { Clock } from '../shared/clock.js'
+
+const TYPES: readonly KeyOptions['type'][] = ['traditional', 'autoincrement', 'uuid', 'padded']
+const MAX_INCREMENT = 2 ** 16 - 1
+const PADDED_LENGTH = 16
+/** A generator stays above the numbers that users take as keys, unless that would use up its range. */
+const MAX_FOLLOWED = 2 ** 48
+
+const invalid = (problem: string): Error =>
+  arangoError('ARANGO_INVALID_KEY_GENERATOR', `invalid key generator: ${problem}`)
+
+export function readKeyOptions(given: Value): KeyOptions {
+  if (!isObject(given)) throw arangoError('BAD_PARAMETER', "'keyOptions' must be an object")
+  const type = TYPES.find((known) => known === (given.type ?? 'traditional'))
+  if (!type) throw invalid(`the type must be one of ${TYPES.join(', ')}`)
+  const number = (name: string, min: number, max: number): number => {
+    const value = getAttribute(given, name) ?? min
+    if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value
+    throw invalid(`'${name}' must be a whole number from ${min} to ${max}`)
+  }
+  return {
+    allowUserKeys: given.allowUserKeys !== false,
+    type,
+    ...(type === 'autoincrement' && {
+      offset: number('offset', 0, MAX_FOLLOWED),
+      increment: number('increment', 1, MAX_INCREMENT),
+    }),
+    ...(type !== 'uuid' && { lastValue: number('lastValue', 0, MAX_FOLLOWED) }),
+  }
+}
+
+/** A key that the generator has neither given nor followed. */
+export function generateKey({ id, properties }: CollectionModel, store: StoreWriter, clock: Clock): string {
+  const { type, offset, increment } = properties.keyOptions
+  if (type === 'uuid') return randomUUID()
+  const { lastKey } = store.state(id)
+  const number = type === 'autoincrement' ? nextStep(lastKey, Number(offset), Number(increment)) : clock.tick(lastKey)
+  store.raiseLastKey(id, number)
+  return type === 'padded' ? number.toString(16).padStart(PADDED_LENGTH, '0') : String(number)
+}
+
+const nextStep = (last: number, offset: number, increment: number): number =>
+  last < offset ? offset : last + increment - ((last - offset) % increment)
+
+/** Keeps the generator from giving a key that is now in use. */
+export function followKey({ id, properties }: CollectionModel, store: StoreWriter, key: string): void {
+  const { type } = properties.keyOptions
+  if (type === 'uuid' || !(type === 'padded' ? /^[\da-f]{16}$/ : /^\d+$/).test(key)) return
+  const number = Number.parseInt(key, type === 'padded' ? 16 : 10)
+  if (number <= MAX_FOLLOWED) store.raiseLastKey(id, number)
+}

@@ -1,0 +1,135 @@
+import { SYSTEM_DATABASE, type Backend } from '../backend/backend.js'
+import { SqliteFolder } from '../store/sqlite/folder.js'
+import type { StoreFolder } from '../store/store.js'
+import { arangoError, isError } from '../values/errors.js'
+import { EngineBackend } from './backend.js'
+import type { DatabaseRecord } from './catalog/records.js'
+import type { Schema } from './catalog/schema.js'
+import { SYSTEM_RECORD } from './databases.js'
+import { removeExpired } from './documents/expiry.js'
+import { Monitor } from './monitor/index.js'
+import { Session } from './session.js'
+import type { EngineShare } from './share.js'
+import { Shared } from './shared/index.js'
+import { StreamRegistry } from './transactions/stream-registry.js'
+import type { RequireModule } from './user-functions/index.js'
+import { UserDirectory } from './users/directory.js'
+import { Watchers } from './watchers.js'
+
+const MAX_CACHED_USERS = 256
+
+export interface ThreadOptions {
+  /** Whether this thread takes turns at removing expired documents. */
+  readonly housekeeping?: boolean
+  /** The `require` of user-defined AQL functions. */
+  readonly requireModule?: RequireModule
+  /** Hears of a failure of housekeeping. */
+  readonly onError?: (error: unknown) => void
+}
+
+/** What all users of one thread have in common. */
+export class Engine {
+  readonly shared: Shared
+  readonly folder: StoreFolder
+  readonly monitor: Monitor
+  readonly streams: StreamRegistry
+  readonly watchers = new Watchers()
+  readonly lockTimeout: number
+  readonly system: Session
+  readonly superuser: Backend
+  readonly directory: UserDirectory
+  readonly #sessions = new Map<string, Session>()
+  readonly #backends = new Map<string, Backend>()
+  readonly #expiryTimer: NodeJS.Timeout | undefined
+  #sessionsCheckedAgainst: Schema | undefined
+  #isClosed = false
+
+  constructor(
+    share: EngineShare,
+    readonly thread: number,
+    readonly options: ThreadOptions,
+  ) {
+    this.shared = new Shared(share.memory)
+    this.folder = new SqliteFolder(share.dataDirectory)
+    this.monitor = new Monitor(share.monitor, thread)
+    this.streams = new StreamRegistry(share.streamIdleTimeout * 1000)
+    this.lockTimeout = share.lockTimeout
+    this.system = new Session(this, SYSTEM_RECORD)
+    this.superuser = new EngineBackend(this, undefined)
+    this.directory = new UserDirectory(this.superuser, (action) => this.system.within(undefined, action))
+    const period = share.expiryInterval * 1000
+    if (options.housekeeping) this.#expiryTimer = setInterval(() => this.#expire(period), period / 2).unref()
+  }
+
+  backendOf(user: string | undefined): Backend {
+    if (user === undefined) return this.superuser
+    let backend = this.#backends.get(user)
+    if (!backend) {
+      if (this.#backends.size >= MAX_CACHED_USERS) this.#backends.clear()
+      this.#backends.set(user, (backend = new EngineBackend(this, user)))
+    }
+    return backend
+  }
+
+  databaseNames(): string[] {
+    return [SYSTEM_DATABASE, ...this.databases().keys()]
+  }
+
+  session(name: string): Session {
+    if (name === SYSTEM_DATABASE) return this.system
+    const record = this.databases().get(name)
+    if (!record) throw databaseNotFound(name)
+    let session = this.#sessions.get(name)
+    if (!session) this.#sessions.set(name, (session = new Session(this, record)))
+    return session
+  }
+
+  assertExists({ id, name }: DatabaseRecord): void {
+    if (this.#isClosed) throw arangoError('SHUTTING_DOWN', 'the database has been closed')
+    if (id !== SYSTEM_RECORD.id && this.databases().get(name)?.id !== id) throw databaseNotFound(name)
+  }
+
+  /** All but `_system`. Whatever this thread still holds of a dropped database is let go. */
+  databases(): ReadonlyMap<string, DatabaseRecord> {
+    const schema = this.system.latestSchema
+    if (schema === this.#sessionsCheckedAgainst) return schema.databases
+    this.#sessionsCheckedAgainst = schema
+    for (const [name, session] of this.#sessions) {
+      if (schema.databases.get(name)?.id === session.id) continue
+      this.#sessions.delete(name)
+      this.streams.abortAll(session)
+      session.pool.drain()
+    }
+    return schema.databases
+  }
+
+  close(): void {
+    this.#isClosed = true
+    clearInterval(this.#expiryTimer)
+    this.watchers.close()
+    this.streams.close()
+    for (const session of [...this.#sessions.values(), this.system]) {
+      this.streams.abortAll(session)
+      session.pool.close()
+    }
+  }
+
+  #expire(period: number): void {
+    if (!this.shared.clock.takeExpiryTurn(period)) return
+    const attempt = (action: () => void): void => {
+      try {
+        action()
+      } catch (error) {
+        if (!isError(error, 'LOCK_TIMEOUT')) this.options.onError?.(error)
+      }
+    }
+    attempt(() => {
+      for (const session of this.databaseNames().map((name) => this.session(name))) {
+        for (const collection of session.latestSchema.collections) attempt(() => removeExpired(session, collection))
+      }
+    })
+  }
+}
+
+const databaseNotFound = (name: string): Error =>
+  arangoError('ARANGO_DATABASE_NOT_FOUND', `database not found: ${name}`)

@@ -1,0 +1,43 @@
+import { arangoError, type ArangoError } from '../../values/errors.js'
+import { encodeKey } from '../../values/index-key.js'
+import type { Document } from '../../values/value.js'
+import type { IndexRecord } from '../catalog/records.js'
+import { kindOf } from './definition.js'
+import type { EntriesOf, IndexSettings } from './index-kind.js'
+
+export function uniqueViolation(
+  { name, settings }: { name: string; settings: Pick<IndexSettings, 'type' | 'fields'> },
+  conflictingKey: string,
+): ArangoError {
+  return arangoError(
+    'ARANGO_UNIQUE_CONSTRAINT_VIOLATED',
+    `unique constraint violated - in index ${name} of type ${settings.type} ` +
+      `over '${settings.fields.join(', ')}'; conflicting key: ${conflictingKey}`,
+  )
+}
+
+/** An index whose entries the engine keeps in the store. */
+export class StoredIndex {
+  readonly id: number
+  readonly name: string
+  readonly settings: IndexSettings
+  readonly #entriesOf: EntriesOf
+
+  constructor({ id, name, settings }: IndexRecord) {
+    this.id = id
+    this.name = name
+    this.settings = settings
+    this.#entriesOf = kindOf(settings.type).compile(settings)
+  }
+
+  /** Each entry once. Throws if the index refuses the document. */
+  entries(document: Document): Buffer[] {
+    const entries = this.#entriesOf(document).map(encodeKey)
+    if (entries.length < 2) return entries
+    const distinct = new Map(entries.map((entry) => [entry.toString('latin1'), entry]))
+    if (distinct.size < entries.length && this.settings.unique && this.settings.deduplicate === false) {
+      throw uniqueViolation(this, document._key)
+    }
+    return [...distinct.values()]
+  }
+}

@@ -1,0 +1,100 @@
+import type { CollectionAccess, IndexRange, Pages, ReadOptions, Write, Written } from '../../aql/data-source.js'
+import type { WriteOptions } from '../../backend/collection.js'
+import { indexPager } from '../../store/pages.js'
+import { PRIMARY_INDEX, type ByteRange } from '../../store/store.js'
+import { arangoError, type ArangoError } from '../../values/errors.js'
+import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
+import { toValue } from '../../values/json.js'
+import type { Document } from '../../values/value.js'
+import type { CollectionModel } from '../catalog/collection-model.js'
+import type { EdgeSide } from '../catalog/records.js'
+import { edgesAt } from '../documents/edges.js'
+import { roundedDocument } from '../documents/version.js'
+import { asDocument, asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
+import type { Transaction } from '../transactions/transaction.js'
+
+const FIRST_PAGE = 100
+const MAX_PAGE = 1000
+
+const parse = (json: string): Document => JSON.parse(json) as Document
+
+/** One collection as a query reads and writes it. */
+export class StoredCollectionAccess implements CollectionAccess {
+  constructor(
+    private readonly transaction: Transaction,
+    private readonly collection: CollectionModel,
+  ) {}
+
+  count(): number {
+    return this.transaction.store.state(this.collection.id).count
+  }
+
+  scan({ attributes, expected }: ReadOptions): Pages<Document> {
+    const nextLimit = pageSizes(expected)
+    let after: number | undefined = 0
+    return () => {
+      if (after === undefined) return undefined
+      const limit = nextLimit()
+      const { documents, last } = this.transaction.store.scanValues(this.collection.id, after, limit, attributes)
+      after = documents.length < limit ? undefined : last
+      return documents.length > 0 ? documents : undefined
+    }
+  }
+
+  get(keys: readonly string[]): (Document | undefined)[] {
+    return this.transaction.store.get(this.collection.id, keys).map((row) => row && parse(row[1]))
+  }
+
+  scanIndex(handle: string, ranges: readonly IndexRange[], { reverse, expected }: ReadOptions): Pages<Document> {
+    const { id: collection, indexes } = this.collection
+    const index = Number(handle)
+    if (index !== PRIMARY_INDEX && !indexes.some(({ id }) => id === index)) {
+      throw arangoError('ARANGO_INDEX_NOT_FOUND', 'an index that the query uses has just been dropped')
+    }
+    const scan = { collection, index, ranges: ranges.map(byteRange), reverse, nextLimit: pageSizes(expected) }
+    const nextRows = indexPager(this.transaction.store, scan)
+    return () => nextRows()?.map((row) => parse(row[1]))
+  }
+
+  edges(side: EdgeSide, vertexIds: readonly string[]): Document[][] {
+    return edgesAt(this.transaction.store, this.collection, side, vertexIds).map((edges) => edges.map(parse))
+  }
+
+  write(write: Write, options: WriteOptions): Written | ArangoError {
+    this.transaction.assertWritable(this.collection)
+    try {
+      const { before, after } = perform(new DocumentWriter(this.transaction, this.collection, options), write)
+      return {
+        old: options.returnOld && before ? roundedDocument(before) : null,
+        new: options.returnNew && after ? roundedDocument(after) : null,
+      }
+    } catch (error) {
+      return asRefusal(error)
+    }
+  }
+}
+
+function perform(writer: DocumentWriter, write: Write): Effect {
+  if (write.kind === 'remove') return writer.remove(write.key, write.rev)
+  const document = asDocument(toValue(write.document))
+  return write.kind === 'insert' ? writer.insert(document) : writer.modify(write.kind, write.key, write.rev, document)
+}
+
+/** Pages start small, for the query that stops early, and grow. */
+function pageSizes(expected = FIRST_PAGE): () => number {
+  let next = Math.max(1, Math.ceil(expected))
+  return () => {
+    const size = Math.min(next, MAX_PAGE)
+    next = Math.max(size * 4, FIRST_PAGE)
+    return size
+  }
+}
+
+function byteRange({ prefix, lower, upper }: IndexRange): ByteRange {
+  const start = encodeKey(lower ? [...prefix, lower.value] : prefix)
+  const end = upper ? encodeKey([...prefix, upper.value]) : lower ? encodeKey(prefix) : start
+  return {
+    start: lower?.inclusive === false ? keyAfterPrefix(start) : start,
+    end: upper?.inclusive === false ? end : keyAfterPrefix(end),
+  }
+}

@@ -1,0 +1,52 @@
+import type { CollectionAccess, DataSource } from '../../aql/data-source.js'
+import type { Value, ValueObject } from '../../values/value.js'
+import type { CollectionModel } from '../catalog/collection-model.js'
+import type { EngineDatabase } from '../database.js'
+import { complaintAbout, readDocumentSchema } from '../documents/validation.js'
+import type { Transaction } from '../transactions/transaction.js'
+import { EngineCatalog } from './catalog.js'
+import { StoredCollectionAccess } from './collection-access.js'
+
+export class TransactionSource extends EngineCatalog implements DataSource {
+  constructor(
+    database: EngineDatabase,
+    private readonly transaction: Transaction,
+  ) {
+    super(database, transaction.schema)
+  }
+
+  get databaseName(): string {
+    return this.database.name
+  }
+
+  get user(): string | undefined {
+    return this.database.rights.user
+  }
+
+  open(collection: string): CollectionAccess {
+    const model = this.#readable(collection)
+    this.transaction.assertReadable(model)
+    return new StoredCollectionAccess(this.transaction, model)
+  }
+
+  collectionNames(): { id: string; name: string }[] {
+    return this.transaction.schema.collections
+      .filter(({ name }) => this.database.rights.canRead(name))
+      .map(({ id, name }) => ({ id: String(id), name }))
+  }
+
+  validate(given: ValueObject, document: ValueObject): string | undefined {
+    const schema = readDocumentSchema(given)
+    return schema ? complaintAbout(document, schema) : undefined
+  }
+
+  schemaOf(collection: string): Value {
+    return this.#readable(collection).properties.schema
+  }
+
+  #readable(collection: string): CollectionModel {
+    const model = this.transaction.schema.get(collection)
+    this.database.rights.assertCanRead(model.name)
+    return model
+  }
+}

@@ -1,0 +1,90 @@
+import { resolve } from 'node:path'
+import { SqliteFolder } from '../store/sqlite/folder.js'
+import { prepareSystemDatabase } from './databases.js'
+import { createMonitorShare, releaseMonitorThread, type MonitorShare } from './monitor/index.js'
+import { createSharedMemory, Shared, type SharedMemory } from './shared/index.js'
+import { ExclusiveClaims } from './shared/exclusive-claims.js'
+
+const SYNC_INTERVAL_MS = 100
+
+/** All in seconds. */
+export interface EngineTimes {
+  /** How long a writer waits for others. */
+  readonly lockTimeout: number
+  /** After how long without use a stream transaction is aborted. */
+  readonly streamIdleTimeout: number
+  /** How often the documents that a TTL index has let expire are removed. */
+  readonly expiryInterval: number
+}
+
+export interface EngineOptions extends Partial<EngineTimes> {
+  readonly dataDirectory: string
+  /** Hears of a failure of the periodic sync. */
+  readonly onError?: (error: unknown) => void
+}
+
+/** What a thread needs to open the engine. It can be sent to a worker. */
+export interface EngineShare extends EngineTimes {
+  readonly dataDirectory: string
+  readonly memory: SharedMemory
+  readonly monitor: MonitorShare
+}
+
+export interface EngineOwner {
+  readonly share: EngineShare
+  /** Call it after every thread has closed its backend. */
+  close(): void
+}
+
+/** Takes the data folder for this process and starts the periodic sync on this thread. */
+export function createEngineShare(options: EngineOptions): EngineOwner {
+  const { lockTimeout = 30, streamIdleTimeout = 60, expiryInterval = 5, onError } = options
+  const dataDirectory = resolve(options.dataDirectory)
+  const folder = new SqliteFolder(dataDirectory)
+  const unlock = folder.lock()
+  try {
+    prepareSystemDatabase(folder)
+  } catch (error) {
+    unlock()
+    throw error
+  }
+  const memory = createSharedMemory()
+  const { unsynced } = new Shared(memory)
+  const takeUnsynced = (): number[] => unsynced.take(() => folder.list())
+
+  let isSyncing = false
+  async function syncInBackground(): Promise<void> {
+    if (isSyncing) return
+    isSyncing = true
+    try {
+      await Promise.all(takeUnsynced().map((database) => folder.syncInBackground(database)))
+    } catch (error) {
+      onError?.(error)
+    } finally {
+      isSyncing = false
+    }
+  }
+  const timer = setInterval(() => void syncInBackground(), SYNC_INTERVAL_MS).unref()
+
+  return {
+    share: { dataDirectory, lockTimeout, streamIdleTimeout, expiryInterval, memory, monitor: createMonitorShare() },
+    close() {
+      clearInterval(timer)
+      try {
+        for (const database of takeUnsynced()) folder.sync(database)
+      } finally {
+        unlock()
+      }
+    },
+  }
+}
+
+/** Frees what a thread held when it ended. */
+export function releaseThread(share: EngineShare, thread: number): void {
+  new Shared(share.memory).releaseThread(thread)
+  releaseMonitorThread(share.monitor, thread)
+}
+
+/** Whether a stream transaction of the thread keeps other writers waiting. */
+export const holdsExclusiveLock = (share: EngineShare, thread: number): boolean =>
+  new ExclusiveClaims(share.memory.claims).hasClaims(thread)

@@ -1,0 +1,107 @@
+import { newThreadBoundId } from '../../backend/thread-ids.js'
+import type { StreamTransaction, TransactionStatus } from '../../backend/transactions.js'
+import { Overlay } from '../../store/overlay/overlay.js'
+import { arangoError } from '../../values/errors.js'
+import type { CollectionModel } from '../catalog/collection-model.js'
+import type { Session } from '../session.js'
+import type { Declaration } from './declaration.js'
+import { lostRace, replay } from './replay.js'
+import type { Transaction } from './transaction.js'
+
+const MAX_SIZE = 128 * 1024 * 1024
+
+/** A private write set over a snapshot. It holds no lock while it is open, unless it is exclusive. */
+export class Stream implements StreamTransaction {
+  readonly id: string
+  readonly startedAt = Date.now()
+  usedAt = this.startedAt
+  #status: TransactionStatus = 'running'
+  /** Undefined once the transaction has ended. */
+  #open: { transaction: Transaction; overlay: Overlay; claims: readonly number[] } | undefined
+  readonly #listing: number
+
+  constructor(
+    readonly session: Session,
+    readonly user: string | undefined,
+    private readonly declaration: Declaration,
+  ) {
+    const { thread, shared } = session.engine
+    const { writable, exclusive, lockTimeout } = declaration
+    this.id = newThreadBoundId(thread)
+    this.#listing = shared.streams.add(thread, session.id, user, this.id)
+    let claims: readonly number[] = []
+    try {
+      claims = session.gate.claim(exclusive, lockTimeout)
+      const transaction = session.openSnapshot(writable)
+      declaration.configure(transaction, MAX_SIZE)
+      transaction.assertUnraced = (collection, key) => this.#assertUnraced(transaction, collection, key)
+      this.#open = { transaction, overlay: transaction.store as Overlay, claims }
+    } catch (error) {
+      session.gate.release(claims)
+      shared.streams.remove(this.#listing)
+      throw error
+    }
+  }
+
+  status(): TransactionStatus {
+    return this.#status
+  }
+
+  run<T>(action: () => T): T {
+    if (!this.#open) {
+      throw this.#status === 'aborted' ? arangoError('TRANSACTION_ABORTED') : this.#hasEnded()
+    }
+    try {
+      return this.session.within(this.#open.transaction, action)
+    } finally {
+      this.usedAt = Date.now()
+    }
+  }
+
+  commit(): void {
+    if (this.#status === 'committed') return
+    if (!this.#open) throw this.#hasEnded()
+    const { transaction, overlay, claims } = this.#open
+    const { writable, lockTimeout } = this.declaration
+    const collections = writable.filter(({ name }) => transaction.changed.has(name))
+    try {
+      if (collections.length > 0) {
+        this.session.writeApart({ collections, lockTimeout, ownClaims: claims }, (target) => {
+          target.waitForSync = transaction.waitForSync
+          for (const collection of collections) replay(overlay, collection, target)
+        })
+      }
+      this.#end('committed')
+    } finally {
+      this.#end('aborted')
+    }
+  }
+
+  abort(): void {
+    if (this.#status === 'committed') throw this.#hasEnded()
+    this.#end('aborted')
+  }
+
+  #end(status: TransactionStatus): void {
+    if (!this.#open) return
+    const { transaction, claims } = this.#open
+    this.#open = undefined
+    this.#status = status
+    this.usedAt = Date.now()
+    this.session.engine.shared.streams.remove(this.#listing)
+    this.session.gate.release(claims)
+    this.session.closeSnapshot(transaction)
+  }
+
+  #hasEnded(): Error {
+    const message = `transaction ${this.id} was already ${this.#status}`
+    return arangoError('TRANSACTION_DISALLOWED_OPERATION', message, { status: 409 })
+  }
+
+  /** The commit checks this again, under the lock. Here it only tells the client early. */
+  #assertUnraced({ connection }: Transaction, collection: CollectionModel, key: string): void {
+    const [seen] = connection.get(collection.id, [key])
+    const [latest] = this.session.store.get(collection.id, [key])
+    if (seen?.[1] !== latest?.[1]) throw lostRace(collection, key)
+  }
+}

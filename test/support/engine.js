@@ -1,0 +1,27 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { createEngineShare, openEngine } from '#dist/engine/index.js'
+
+export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'reynard-test-'))
+
+/**
+ * An engine on a new folder, which `close` removes. `db` is `_system`, as the superuser sees it.
+ * The options are those of `createEngineShare` and `openEngine`.
+ */
+export function openTestEngine(options = {}) {
+  const directory = temporaryFolder()
+  const owner = createEngineShare({ dataDirectory: directory, ...options })
+  const backend = openEngine(owner.share, 0, options)
+  return {
+    backend,
+    db: backend.database('_system'),
+    share: owner.share,
+    directory,
+    close() {
+      backend.close()
+      owner.close()
+      rmSync(directory, { recursive: true, force: true })
+    },
+  }
+}
