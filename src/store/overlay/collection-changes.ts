@@ -83,5 +83,8 @@ function assign<K, V>(map: Map<K, V>, key: K, value: V): Undo {
   const existed = map.has(key)
   const before = map.get(key) as V
   map.set(key, value)
-  return () => void (existed ? map.set(key, before) : map.delete(key))
+  return () => {
+    if (existed) map.set(key, before)
+    else map.delete(key)
+  }
 }
