@@ -31,7 +31,7 @@ export function createConsole(log: Log): object {
     stdout: sink,
     ignoreErrors: false,
     colorMode: false,
-    inspectOptions: INSPECT_OPTIONS,
+    inspectOptions: { ...INSPECT_OPTIONS }, // Node writes to it.
   })
   const write = base.log.bind(base)
 

@@ -65,7 +65,7 @@ export type Reply =
 export type Notice =
   | [kind: 'log', level: LogLevel, topic: string, message: string]
   | [kind: 'ask', id: number, name: keyof ServerControl, args: unknown[]]
-  | [kind: 'job-due', database: string]
+  | [kind: 'job-due', database: string, time: number]
 
 export type FromWorker = Reply | Notice | [kind: 'ready'] | [kind: 'pong']
 

@@ -1,13 +1,12 @@
-import { join } from 'node:path'
 import type { Backend } from '../backend/backend.js'
-import { createFoxx, type Foxx } from '../foxx/index.js'
+import { Foxx } from '../foxx/index.js'
 import type { ModuleHost } from '../modules/host.js'
 import { createModuleHost, type HostParts } from './module-host.js'
 import { connect } from './storage.js'
 
 export interface RuntimeOptions extends HostParts {
   thread: number
-  dispatchJob(this: void, database: string): void
+  onJobDue(this: void, database: string, time: number): void
 }
 
 /** What one thread needs to run JavaScript on the data. */
@@ -20,17 +19,16 @@ export interface Runtime {
 }
 
 export function openRuntime(options: RuntimeOptions): Runtime {
-  const { thread, settings, storage, dispatchJob } = options
+  const { thread, settings, storage, onJobDue } = options
   const requireModule = (name: string): unknown => foxx.require(name)
   const backend = connect(storage, thread, requireModule)
   const modules = createModuleHost(options, requireModule)
-  const foxx = createFoxx({
+  const foxx = new Foxx({
     backend,
     host: modules,
-    folder: join(storage.folder, 'services'),
+    folder: storage.folder,
     allowRemoteSources: settings.allowInstallFromRemote,
-    queues: settings.queues,
-    dispatchJob,
+    onJobDue: settings.queues ? onJobDue : undefined,
   })
   return {
     backend,

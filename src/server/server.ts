@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { ServerControl } from '../api/server-control.js'
 import { SYSTEM_DATABASE } from '../backend/backend.js'
+import { JobDispatcher } from '../foxx/queues/dispatcher.js'
 import { startTaskScheduler } from '../modules/tasks/scheduler.js'
 import { arangoError, messageOf } from '../values/errors.js'
 import type { Log } from '../values/log.js'
@@ -27,6 +28,7 @@ export class Server {
   readonly storage: Storage
   readonly pool: Pool
   readonly log: Log
+  readonly queuedJobs: JobDispatcher
   /** Root's password, if the server made it. */
   storedPassword: StoredPassword | undefined
 
@@ -35,8 +37,6 @@ export class Server {
   readonly #control: ServerControl
   readonly #listeners: Listener[] = []
   readonly #stopTasks: () => void
-  /** The databases for which a run of the next queued job is waiting or under way. */
-  readonly #jobRuns = new Map<string, number>()
   #closing: Promise<void> | undefined
 
   /** Resolves when a worker is ready and root exists. */
@@ -74,6 +74,15 @@ export class Server {
     this.#intake = new Intake(settings, pool, figures, jobs)
     const shutDown = options.onShutdown ?? ((): void => void this.close())
     this.#control = createControl({ pool, figures, logBook, jobs, shutDown })
+    this.queuedJobs = new JobDispatcher(
+      {
+        runNextJob: (...args) => callWorker(pool, 'runNextJob', args),
+        renewLeases: (...args) => callWorker(pool, 'renewLeases', args),
+        onError: (error) => log('error', 'general', `running a queued job failed: ${messageOf(error)}`),
+      },
+      // Jobs must leave room in the pool for requests.
+      Math.ceil(settings.maxWorkers / 2),
+    )
     this.#stopTasks = startTaskScheduler(this.storage.handle.scratchFolder, (task) =>
       this.#inBackground(() => callWorker(pool, 'runTask', [task])),
     )
@@ -98,7 +107,11 @@ export class Server {
   }
 
   /** Installs the service in the folder, or upgrades it if it has changed. */
-  mount(mount: string, folder: string, { database = SYSTEM_DATABASE, ...options }: MountOptions = {}): Promise<void> {
+  mount(
+    mount: string,
+    folder: string,
+    { database = SYSTEM_DATABASE, ...options }: MountOptions = {},
+  ): Promise<void> {
     return callWorker(this.pool, 'mountFolder', [database, mount, resolve(folder), options])
   }
 
@@ -121,6 +134,7 @@ export class Server {
   async #close(beforeStorageCloses?: () => void): Promise<void> {
     this.#intake.draining = true
     this.#stopTasks()
+    this.queuedJobs.stop()
     const deadline = performance.now() + this.settings.drainTimeout * 1000
     while (!(this.pool.isIdle && this.#jobs.isIdle) && performance.now() < deadline) await delay(10)
     await this.pool.close()
@@ -135,25 +149,13 @@ export class Server {
       case 'log':
         return this.log(notice[1], notice[2], notice[3])
       case 'job-due':
-        return this.#runNextJob(notice[1])
+        return this.queuedJobs.jobDue(notice[1], notice[2])
       case 'ask': {
         const [, id, name, args] = notice
         const answer = this.#control[name] as (...args: unknown[]) => unknown
         void outcomeOf(() => answer(...args)).then((outcome) => worker.post(['answer', id, outcome]))
       }
     }
-  }
-
-  #runNextJob(database: string): void {
-    const change = (by: number): void => {
-      const runs = (this.#jobRuns.get(database) ?? 0) + by
-      if (runs > 0) this.#jobRuns.set(database, runs)
-      else this.#jobRuns.delete(database)
-    }
-    // Every worker reports each due job, and jobs must leave room in the pool for requests.
-    if ((this.#jobRuns.get(database) ?? 0) >= Math.ceil(this.settings.maxWorkers / 2)) return
-    change(1)
-    void this.#inBackground(() => callWorker(this.pool, 'runNextJob', [database])).then(() => change(-1))
   }
 
   async #inBackground(work: () => Promise<void>): Promise<void> {

@@ -3,10 +3,21 @@ import type { Value } from '../../values/value.js'
 /** The Foxx API that a service was written for. */
 export type Generation = '2.x' | '3.x'
 
-export type ConfigurationType = 'string' | 'password' | 'integer' | 'number' | 'boolean' | 'json'
+export const CONFIGURATION_TYPES = [
+  'string',
+  'password',
+  'integer',
+  'int',
+  'number',
+  'boolean',
+  'bool',
+  'json',
+] as const
+
+export type ConfigurationType = (typeof CONFIGURATION_TYPES)[number]
 
 export interface ConfigurationDefinition {
-  type: ConfigurationType | 'int' | 'bool'
+  type: ConfigurationType
   required: boolean
   description?: string
   default?: Value
@@ -24,6 +35,14 @@ export interface FileDefinition {
   path: string
   type?: string
   gzip?: boolean
+}
+
+export interface ScheduleDefinition {
+  cron: string
+  script: string
+  timeZone?: string
+  queue: string
+  data?: Value
 }
 
 /** A checked manifest, with its shorthands written out. Fields that are not named here are kept. */
@@ -44,5 +63,6 @@ export interface Manifest {
   files: Record<string, FileDefinition>
   scripts: Record<string, string>
   tests: string[]
+  schedules?: Record<string, ScheduleDefinition>
   [other: string]: unknown
 }

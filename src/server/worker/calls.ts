@@ -1,3 +1,4 @@
+import type { Lease } from '../../foxx/index.js'
 import { runTask } from '../../modules/tasks/run.js'
 import type { Task } from '../../modules/tasks/scheduler.js'
 import type { MountOptions } from '../options.js'
@@ -8,7 +9,8 @@ import type { Responder } from './responder.js'
 export interface WorkerCalls extends Pick<Responder, 'admit' | 'answerWhole'> {
   ensureRoot(password: string | undefined): boolean
   mountFolder(database: string, mount: string, folder: string, options: MountOptions): Promise<void>
-  runNextJob(database: string): Promise<void>
+  runNextJob(database: string, lease: Lease): Promise<void>
+  renewLeases(database: string, leases: string[]): void
   runTask(task: Task): Promise<void>
 }
 
@@ -16,7 +18,10 @@ export const createCalls = ({ backend, foxx, modules }: Runtime, responder: Resp
   admit: (request) => responder.admit(request),
   answerWhole: (request) => responder.answerWhole(request),
   ensureRoot: (password) => backend.users.ensureRoot(password),
-  mountFolder: async (...args) => void (await foxx.mountFolder(...args)),
-  runNextJob: async (database) => void (await foxx.runNextJob(database)),
+  mountFolder: async (database, ...args) => {
+    await foxx.manager(database).mountFolder(...args)
+  },
+  runNextJob: (database, lease) => foxx.runNextJob(database, lease),
+  renewLeases: (database, leases) => foxx.renewLeases(database, leases),
   runTask: (task) => runTask(task, backend, modules),
 })

@@ -27,7 +27,7 @@ const runtime = openRuntime({
   storage,
   log: front.log,
   endpoint: () => setup.endpoint,
-  dispatchJob: (database) => front.post(['job-due', database]),
+  onJobDue: (database, time) => front.post(['job-due', database, time]),
 })
 const { backend, foxx, modules } = runtime
 const gate = new Gate(backend.users, new LoginThrottle(setup.loginFailures), settings)
@@ -38,7 +38,9 @@ const responder = new Responder({
   front,
   gate,
   streams,
-  services: development ? (await import('./development/trace.js')).traced(services, development.folder, front.log) : services,
+  services: development
+    ? (await import('./development/trace.js')).traced(services, development.folder, front.log)
+    : services,
   api: createApi({
     thread,
     backend,

@@ -1,0 +1,67 @@
+import { readdirSync, readFileSync, realpathSync } from 'node:fs'
+import { join, relative, sep } from 'node:path'
+import { arangoError } from '../../values/errors.js'
+import { globMatcher } from '../glob.js'
+import { MANIFEST_FILE } from '../manifest/read.js'
+import { isFile, isFolder, isWithin, statOf } from '../paths.js'
+import { checkUnpackedSize } from './limits.js'
+import { writeZip, type BundleEntry } from './zip.js'
+
+const IGNORE_FILE = '.foxxignore'
+const ALWAYS_IGNORED = new Set(['.git', '.svn', '.hg', '.DS_Store'])
+
+/** Zips a service's folder. The `excluded` folders are left out: a server's data may lie inside it. */
+export function packFolder(folder: string, excluded: string[] = []): Buffer {
+  if (!isFile(join(folder, MANIFEST_FILE))) {
+    throw arangoError('SERVICE_MANIFEST_NOT_FOUND', `the folder ${folder} has no ${MANIFEST_FILE}`)
+  }
+  const root = realpathSync(folder)
+  const skipped = excluded.filter(isFolder).map((path) => realpathSync(path))
+  const isIgnored = readIgnoreRules(root)
+  const entries: BundleEntry[] = []
+  let bytes = 0
+
+  function add(path: string, kind: BundleEntry['kind'], content: () => Buffer, size = 0): void {
+    entries.push({ path, kind, read: content })
+    checkUnpackedSize(entries.length, (bytes += size))
+  }
+
+  function visit(parent: string, prefix: string, ancestors: string[]): void {
+    for (const name of readdirSync(parent).sort()) {
+      const path = prefix + name
+      const stats = statOf(join(parent, name))
+      if (!stats || ALWAYS_IGNORED.has(name) || isIgnored(path, stats.isDirectory())) continue
+      const real = realpathSync.native(join(parent, name))
+      if (skipped.includes(real) || ancestors.includes(real)) continue
+      if (stats.isFile()) {
+        add(path, 'file', () => readFileSync(real), stats.size)
+      } else if (real !== join(root, path) && isWithin(root, real)) {
+        // A link to a folder of the service stays a link: pnpm's layout depends on it.
+        add(path, 'link', () => Buffer.from(relative(join(root, prefix), real).replaceAll(sep, '/')))
+      } else if (stats.isDirectory()) {
+        add(path, 'folder', () => Buffer.alloc(0))
+        visit(real, `${path}/`, [...ancestors, real])
+      }
+    }
+  }
+
+  visit(root, '', [root])
+  return writeZip(entries)
+}
+
+/** The rules read like those of `.gitignore`: the last one that matches decides. */
+function readIgnoreRules(folder: string): (path: string, isFolder: boolean) => boolean {
+  const file = join(folder, IGNORE_FILE)
+  if (!isFile(file)) return () => false
+  const rules = readFileSync(file, 'utf8')
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !line.startsWith('#'))
+    .map((line) => {
+      const pattern = line.replace(/^!|\/$/g, '')
+      const glob = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`
+      return { matches: globMatcher(glob), ignores: !line.startsWith('!'), foldersOnly: line.endsWith('/') }
+    })
+  return (path, isFolder) =>
+    rules.findLast((rule) => (isFolder || !rule.foldersOnly) && rule.matches(path))?.ignores ?? false
+}

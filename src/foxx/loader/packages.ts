@@ -1,0 +1,66 @@
+import { createRequire, isBuiltin } from 'node:module'
+import { fileURLToPath } from 'node:url'
+import { requireBundled } from '../../modules/bundled.js'
+
+/** The npm packages that a service may require without shipping them: its name for each, and ours. */
+export type PackageTable = Readonly<Record<string, string>>
+
+export const BUNDLED_PACKAGES: PackageTable = Object.fromEntries(
+  [
+    'accepts',
+    'ajv',
+    'aqb',
+    'chai',
+    'content-disposition',
+    'content-type',
+    'dedent',
+    'error-stack-parser',
+    'expect.js',
+    'http-errors',
+    'i',
+    'iconv-lite',
+    'joi',
+    'js-yaml',
+    'lodash',
+    'mime-types',
+    'minimatch',
+    'mocha',
+    'ms',
+    'qs',
+    'range-parser',
+    'semver',
+    'sinon',
+    'statuses',
+    'timezone',
+    'type-is',
+    'underscore',
+    'vary',
+  ].map((name) => [name, name]),
+)
+
+const THIS_FILE = fileURLToPath(import.meta.url)
+
+/** The file of a bundled package, or of a path inside one such as `lodash/get`. */
+export function resolveBundled(name: string, packages: PackageTable): string | undefined {
+  const [packageName = ''] = name.split('/', 1)
+  if (!Object.hasOwn(packages, packageName)) return undefined
+  return resolveAsNode(packages[packageName] + name.slice(packageName.length), THIS_FILE)
+}
+
+export function resolveAsNode(name: string, fromFile: string): string | undefined {
+  try {
+    return createRequire(fromFile).resolve(name)
+  } catch {
+    return undefined
+  }
+}
+
+export const asNodeModuleName = (name: string): string | undefined =>
+  isBuiltin(name) ? `node:${name.replace(/^node:/, '')}` : undefined
+
+/** A copy where the exports are a plain object, so that a service that patches `path` patches its own. */
+export function copyOfNodeModule(name: string): unknown {
+  const exports = requireBundled(name) as object
+  if (Object.getPrototypeOf(exports) !== Object.prototype) return exports
+  return Object.defineProperties({}, Object.getOwnPropertyDescriptors(exports))
+}

@@ -1,0 +1,172 @@
+import { randomUUID } from 'node:crypto'
+import { arangoError, isError } from '../../values/errors.js'
+import { removeLogs } from '../logs/service-log.js'
+import { JOBS, QUEUES } from '../queues/job.js'
+import { syncSchedules } from '../queues/schedules.js'
+import { serviceNotFound, type ServiceRegistry } from '../registry.js'
+import { traceOf } from '../router/failure.js'
+import { Service } from '../service/service.js'
+import type { Steps } from '../steps.js'
+import {
+  BUNDLES,
+  checksumOf,
+  findRecord,
+  removeBundleIfUnused,
+  removeRecord,
+  SERVICES,
+  writeRecord,
+  type ServiceRecord,
+} from '../storage/records.js'
+
+export interface Plan {
+  bundle: Buffer
+  /** The new record, before its bundle is known. */
+  record: Pick<ServiceRecord, 'mount' | 'options' | 'workingFolder'>
+  /** What is installed at the mount now. */
+  previous: ServiceRecord | undefined
+  /** Adjusts the record once the manifest has been read. */
+  configure?: (record: ServiceRecord, candidate: Service) => void
+  setup: boolean
+  teardown: boolean
+}
+
+const WRITTEN = [SERVICES, BUNDLES, JOBS, QUEUES]
+
+export const mountConflict = (mount: string): Error =>
+  arangoError('SERVICE_MOUNTPOINT_CONFLICT', `a service is already installed at ${mount}`)
+
+/**
+ * Puts a new version of a service in place. It is unpacked, checked, set up and started out of sight,
+ * and one commit then makes it current. Until then the previous version answers, and after a failure it
+ * goes on doing so.
+ */
+export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
+  const { bundle, previous } = plan
+  const record = { ...plan.record, checksum: checksumOf(bundle), installation: randomUUID() }
+  const candidates: Service[] = []
+  let isTornDown = false
+  try {
+    const unpacked = registry.files.unpack(record, () => bundle)
+    const openCandidate = (): Service => {
+      candidates.at(-1)?.unload()
+      const candidate = new Service(registry, record, record.workingFolder ?? unpacked)
+      candidate.isCandidate = true
+      candidates.push(candidate)
+      return candidate
+    }
+    const inspected = openCandidate()
+    inspected.checkSyntax()
+    plan.configure?.(record, inspected)
+    if (previous && plan.teardown && hasTeardown(registry, previous)) {
+      yield* rehearse(openCandidate(), plan.setup)
+      isTornDown = true
+      yield* tearDown(registry, previous)
+    }
+    if (plan.setup) yield* openCandidate().runLifecycleScript('setup')
+    // What the setup script required may have kept a null for a collection that was not there yet.
+    const service = openCandidate()
+    if (!service.missingSettings()) yield service.start()
+    commit(service, bundle, previous)
+    return service
+  } catch (error) {
+    candidates.at(-1)?.unload()
+    registry.files.discard(record)
+    registry.runtime.jobs(registry.database).discardHeld(record.installation)
+    if (!registry.find(record.mount))
+      removeLogs(registry.runtime.options.folder, registry.database, record.mount)
+    if (previous && isTornDown) yield* setUpAgain(registry, previous)
+    throw error
+  }
+}
+
+/** Teardown destroys data, so it does not run for the sake of a service that is sure not to start. */
+function* rehearse(candidate: Service, willSetUp: boolean): Steps<void> {
+  if (candidate.missingSettings()) return
+  try {
+    yield candidate.start({ quiet: true })
+  } catch (error) {
+    const setupMayMendIt = willSetUp && candidate.manifest.scripts.setup && isError(error, 'MODULE_FAILURE')
+    if (!setupMayMendIt) throw error
+  } finally {
+    candidate.registry.runtime.jobs(candidate.database).discardHeld(candidate.record.installation)
+  }
+}
+
+/** A service whose files or manifest are broken can still be replaced and removed. */
+function hasTeardown(registry: ServiceRegistry, record: ServiceRecord): boolean {
+  try {
+    return registry.service(record.mount).manifest.scripts.teardown !== undefined
+  } catch {
+    return false
+  }
+}
+
+export function* runDetached(
+  registry: ServiceRegistry,
+  record: ServiceRecord,
+  script: 'setup' | 'teardown',
+): Steps<void> {
+  const service = registry.open(record)
+  try {
+    yield* service.runLifecycleScript(script)
+  } finally {
+    service.unload()
+  }
+}
+
+const tearDown = (registry: ServiceRegistry, record: ServiceRecord): Steps<void> =>
+  runDetached(registry, record, 'teardown')
+
+function* setUpAgain(registry: ServiceRegistry, record: ServiceRecord): Steps<void> {
+  try {
+    yield* runDetached(registry, record, 'setup')
+  } catch (error) {
+    registry.runtime.options.host.log('error', `${record.mount} cannot be set up again: ${traceOf(error)}`)
+  }
+}
+
+function commit(service: Service, bundle: Buffer, expected: ServiceRecord | undefined): void {
+  const { registry, record, mount, manifest } = service
+  const { db, files } = registry
+  const jobs = registry.runtime.jobs(registry.database)
+  const replaced = db.transactions.atomically(WRITTEN, () => {
+    const current = findRecord(db, mount)
+    if (current && !expected) throw mountConflict(mount)
+    writeRecord(db, { ...record, _key: current?._key, manifest }, bundle)
+    if (current) removeBundleIfUnused(db, current.checksum)
+    jobs.releaseHeld(record.installation)
+    syncSchedules(jobs, mount, manifest.schedules)
+    return current
+  })
+  service.isCandidate = false
+  registry.adopt(service)
+  files.link(record)
+  if (replaced) files.retire(replaced, record)
+  jobs.report()
+}
+
+export function* undeploy(
+  registry: ServiceRegistry,
+  record: ServiceRecord,
+  teardown: boolean,
+  force: boolean,
+): Steps<void> {
+  const { db, database, runtime } = registry
+  const { mount } = record
+  try {
+    if (teardown && hasTeardown(registry, record)) yield* tearDown(registry, record)
+  } catch (error) {
+    if (!force) throw error
+    runtime.options.host.log('warn', `the teardown of ${mount} failed: ${traceOf(error)}`)
+  }
+  db.transactions.atomically(WRITTEN, () => {
+    const current = findRecord(db, mount)
+    if (!current) throw serviceNotFound(mount)
+    removeRecord(db, current)
+    removeBundleIfUnused(db, current.checksum)
+    syncSchedules(runtime.jobs(database), mount, {})
+  })
+  registry.refresh()
+  registry.files.remove(mount)
+  removeLogs(runtime.options.folder, database, mount)
+}

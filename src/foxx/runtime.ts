@@ -1,0 +1,146 @@
+import type { HttpRequest, HttpResponse } from '../http/message.js'
+import { createGlobals } from '../modules/globals.js'
+import { createModules } from '../modules/index.js'
+import { isError, messageOf } from '../values/errors.js'
+import { ModuleLoader } from './loader/loader.js'
+import { BUNDLED_PACKAGES } from './loader/packages.js'
+import { removeLogs } from './logs/service-log.js'
+import { ServiceManager } from './manager/manager.js'
+import type { FoxxOptions } from './options.js'
+import type { Lease } from './queues/dispatcher.js'
+import { JobBoard } from './queues/job-board.js'
+import { runNextJob } from './queues/runner.js'
+import { ServiceRegistry } from './registry.js'
+import { serve } from './serve.js'
+import { runtimeModules } from './service/modules.js'
+import type { MaybePromise } from './steps.js'
+import { SERVICES } from './storage/records.js'
+
+/** Pushing a job reports it at once. The sweep finds those that a restore or another node wrote. */
+const SWEEP_MS = 2000
+
+interface DatabaseState {
+  readonly id: string
+  readonly registry: ServiceRegistry
+  readonly jobs: JobBoard
+  readonly stopWatching: () => void
+}
+
+/** Foxx on one thread. */
+export class Runtime {
+  readonly #databases = new Map<string, DatabaseState>()
+  readonly #sweeper: NodeJS.Timeout
+  #loader: ModuleLoader | undefined
+
+  constructor(readonly options: FoxxOptions) {
+    this.#sweeper = setTimeout(() => this.#sweep(), SWEEP_MS).unref()
+  }
+
+  /** Undefined where no service is mounted. */
+  handle(request: HttpRequest): MaybePromise<HttpResponse> | undefined {
+    return serve(this.registry(request.database), request)
+  }
+
+  registry(database: string): ServiceRegistry {
+    return this.#stateOf(database).registry
+  }
+
+  manager(database: string): ServiceManager {
+    return new ServiceManager(this.registry(database))
+  }
+
+  jobs(database: string): JobBoard {
+    return this.#stateOf(database).jobs
+  }
+
+  /** Claims a job that is due, if there is one, and runs it. */
+  async runNextJob(database: string, lease: Lease): Promise<void> {
+    if (this.#exists(database)) await runNextJob(this.registry(database), lease)
+  }
+
+  renewLeases(database: string, leases: string[]): void {
+    if (this.#exists(database)) this.jobs(database).renew(leases)
+  }
+
+  /** The bundled packages and Foxx's modules, for code outside any service. */
+  require(name: string): unknown {
+    if (!this.#loader) {
+      const builtIns = createModules({ modules: runtimeModules(this) })
+      this.#loader = new ModuleLoader({
+        root: this.options.folder,
+        searchFolders: [],
+        context: undefined,
+        globals: createGlobals(builtIns),
+        builtIns,
+        packages: BUNDLED_PACKAGES,
+      })
+    }
+    return this.#loader.require(name)
+  }
+
+  close(): void {
+    clearTimeout(this.#sweeper)
+    for (const database of this.#databases.keys()) this.#forget(database)
+  }
+
+  #stateOf(database: string): DatabaseState {
+    const known = this.#databases.get(database)
+    if (known) return known
+    const { backend, onJobDue } = this.options
+    const db = backend.database(database)
+    const state: DatabaseState = {
+      id: db.info().id,
+      registry: new ServiceRegistry(this, database),
+      jobs: new JobBoard(
+        () => backend.database(database),
+        (time) => onJobDue?.(database, time),
+      ),
+      // An idle thread must notice too, or the timers of a removed service would go on there.
+      stopWatching: db.watch(SERVICES, () => this.#inBackground(() => this.#follow(database, state))),
+    }
+    this.#databases.set(database, state)
+    return state
+  }
+
+  #follow(database: string, { id, registry }: DatabaseState): void {
+    if (!this.#exists(database)) {
+      this.#forget(database)
+      registry.files.removeAll()
+      removeLogs(this.options.folder, database)
+    } else if (registry.db.info().id === id) {
+      registry.refresh()
+    } else {
+      this.#forget(database)
+    }
+  }
+
+  #exists(database: string): boolean {
+    return this.options.backend.databaseNames().includes(database)
+  }
+
+  #forget(database: string): void {
+    const state = this.#databases.get(database)
+    state?.stopWatching()
+    state?.registry.close()
+    this.#databases.delete(database)
+  }
+
+  #sweep(): void {
+    if (!this.options.onJobDue) return
+    this.#inBackground(() => {
+      for (const database of this.options.backend.databaseNames()) {
+        this.#inBackground(() => this.jobs(database).reportIfChanged())
+      }
+    })
+    this.#sweeper.refresh()
+  }
+
+  #inBackground(work: () => void): void {
+    try {
+      work()
+    } catch (error) {
+      if (isError(error, 'ARANGO_DATABASE_NOT_FOUND')) return
+      this.options.host.log('error', `looking after services failed: ${messageOf(error)}`)
+    }
+  }
+}
