@@ -25,7 +25,8 @@ export interface IndexShape {
 
 export interface UserFunction {
   readonly isDeterministic: boolean
-  call(args: Value[], warn: (code: number, message: string) => void): Value
+  /** The function gets copies of the arguments, but for `shared`, which it may change in place. */
+  call(args: Value[], warn: (code: number, message: string) => void, shared?: Value[]): Value
 }
 
 /** What planning needs to know. */
@@ -62,7 +63,12 @@ export type Pages<T> = () => T[] | undefined
 /** Which write a query asks for, with the checks and options of the document API. */
 export type Write =
   | { readonly kind: 'insert'; readonly document: ValueObject }
-  | { readonly kind: 'update' | 'replace'; readonly key: string; readonly rev?: string | undefined; readonly document: ValueObject }
+  | {
+      readonly kind: 'update' | 'replace'
+      readonly key: string
+      readonly rev?: string | undefined
+      readonly document: ValueObject
+    }
   | { readonly kind: 'remove'; readonly key: string; readonly rev?: string | undefined }
 
 export interface Written {

@@ -1,10 +1,13 @@
 import { createActions } from './actions.js'
+import { createUserFunctions } from './aql/functions.js'
+import { createPlanCache, createQueries, createResultCache } from './aql/monitoring.js'
 import { createArangodb } from './arangodb/index.js'
 import { createCluster } from './cluster.js'
 import { createConsole } from './console.js'
 import * as crypto from './crypto/index.js'
 import { createJwtAlgorithms } from './crypto/jwt.js'
 import { createFs } from './fs/index.js'
+import { createGeneralGraph } from './general-graph/index.js'
 import type { Log } from './host.js'
 import { createInternal } from './internal.js'
 import { ModuleRegistry, type ModuleTable } from './registry.js'
@@ -22,8 +25,13 @@ const GRAPH_MANAGEMENT = ['_create', '_drop', '_exists', '_graph', '_list', '_re
 const MODULES: ModuleTable = {
   '@arangodb': createArangodb,
   '@arangodb/actions': createActions,
+  '@arangodb/aql/cache': createResultCache,
+  '@arangodb/aql/functions': createUserFunctions,
+  '@arangodb/aql/plan-cache': createPlanCache,
+  '@arangodb/aql/queries': createQueries,
   '@arangodb/cluster': createCluster,
   '@arangodb/crypto': () => ({ ...crypto, jwtAlgorithms: createJwtAlgorithms() }),
+  '@arangodb/general-graph': createGeneralGraph,
   '@arangodb/request': createRequest,
   '@arangodb/tasks': () => createTasks(currentScope),
   '@arangodb/users': createUsers,

@@ -1,3 +1,4 @@
+import { legacyGraphFunctions } from '../graph/legacy/functions.js'
 import { arrayFunctions } from './array.js'
 import { bitFunctions } from './bit.js'
 import { callingFunctions } from './calling.js'
@@ -46,6 +47,7 @@ export const FUNCTION_FAMILIES: Readonly<Record<string, readonly AqlFunction[]>>
   'Geo and fulltext indexes': indexedFunctions,
   Types: typeFunctions,
   Database: databaseFunctions,
+  'Graphs, as in ArangoDB 2': legacyGraphFunctions,
   Control: [...controlFunctions, ...callingFunctions(findFunction)],
 }
 

@@ -36,7 +36,7 @@ export function resolveNamedGraph(
 export function resolveEdgeCollections(
   catalog: Catalog,
   listed: readonly DirectedCollection[],
-  options: SearchOptions,
+  options: Pick<SearchOptions, 'edgeCollections' | 'vertexCollections'>,
 ): SearchedCollections {
   const byName = new Map<string, DirectedCollection>()
   for (const entry of listed) {

@@ -1,4 +1,4 @@
-import { Heap } from './heap.js'
+import { Heap } from '../../values/heap.js'
 import type { SearchOptions } from './search.js'
 import type { Step } from './step.js'
 

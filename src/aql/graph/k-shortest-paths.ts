@@ -1,4 +1,4 @@
-import { Heap } from './heap.js'
+import { Heap } from '../../values/heap.js'
 import type { PathFinder, Way } from './path-finder.js'
 import type { GraphContext } from './search.js'
 import { STEP_BYTES } from './step.js'

@@ -1,6 +1,6 @@
 import type { ReadOptions } from '../data-source.js'
 import { Ball, type LinkFilter } from './ball.js'
-import { Heap } from './heap.js'
+import { Heap } from '../../values/heap.js'
 import { EdgeReader, reverse, type Link, type Weigh } from './reader.js'
 import type { DirectedCollection, GraphContext } from './search.js'
 import { STEP_BYTES } from './step.js'

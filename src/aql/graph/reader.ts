@@ -1,13 +1,10 @@
+import type { Link } from '../../backend/graph-analysis/view.js'
 import { arangoError } from '../../values/errors.js'
 import { getAttribute, type Document, type Value } from '../../values/value.js'
 import type { CollectionAccess, ReadOptions } from '../data-source.js'
 import type { DirectedCollection, Direction, GraphContext, SearchOptions } from './search.js'
 
-/** An edge, and the vertex at its far end. */
-export interface Link {
-  readonly edge: Document
-  readonly neighbor: string
-}
+export type { Link }
 
 type Side = '_from' | '_to'
 

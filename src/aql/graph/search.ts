@@ -1,7 +1,8 @@
+import type { Direction } from '../../backend/graph-analysis/view.js'
 import type { Value, ValueObject } from '../../values/value.js'
 import type { CallContext } from '../functions/define.js'
 
-export type Direction = 'outbound' | 'inbound' | 'any'
+export type { Direction }
 
 export interface DirectedCollection {
   readonly name: string

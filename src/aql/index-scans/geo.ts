@@ -3,7 +3,7 @@ import { type Document, getAttribute, type Value, type ValueObject } from '../..
 import { InvalidGeometry, readShape } from '../geo/geojson.js'
 import type { Shape } from '../geo/shape.js'
 import { distanceBetween, EARTH_RADIUS, type Position } from '../geo/sphere.js'
-import { Heap } from '../graph/heap.js'
+import { Heap } from '../../values/heap.js'
 import { type Cell, endKey, isSmallest, keyOf, quarters, radiusOf, WHOLE_EARTH } from './geo-cells.js'
 import { fieldsReader, type IndexReader, readRange } from './reader.js'
 

@@ -43,7 +43,7 @@ export class CompiledFunction implements UserFunction {
     this.isDeterministic = info.isDeterministic
   }
 
-  call(args: Value[], warn: Warn): Value {
+  call(args: Value[], warn: Warn, shared?: Value[]): Value {
     const { name } = this.info
     this.#body ??= evaluateCode(this.info, this.require, (code, message) =>
       this.#warnings.push([code, message]),
@@ -51,7 +51,8 @@ export class CompiledFunction implements UserFunction {
     let result: Value
     try {
       // Arguments may be documents that the engine shares, and user code may change what it is given.
-      result = toValue(this.#body.apply({ name }, args.map(toValue)) ?? null)
+      const copies = args.map((argument) => (argument === shared ? argument : toValue(argument)))
+      result = toValue(this.#body.apply({ name }, copies) ?? null)
     } catch (cause) {
       this.#warnings = []
       throw arangoError('QUERY_FUNCTION_RUNTIME_ERROR', `in function '${name}()': ${messageOf(cause)}`, {

@@ -1,0 +1,85 @@
+import { bridgeTo } from '../../bridge/index.js'
+import { arangoError, type ArangoError } from '../../values/errors.js'
+import type { Fault, Reply } from './transport.js'
+
+const transport = bridgeTo<typeof import('./transport.js')>(new URL('./transport.js', import.meta.url))
+
+export interface ConnectionOptions {
+  /** URLs without credentials. Each must lead to the same data. */
+  readonly endpoints: readonly string[]
+  /** PEM certificates to trust in place of the system's. */
+  readonly ca?: string | undefined
+  /** Seconds. A server that answers nothing for one and a half times this long counts as down. */
+  readonly timeout?: number | undefined
+}
+
+export interface Request {
+  readonly method: string
+  readonly path: string
+  readonly headers: Record<string, string>
+  readonly body?: string | undefined
+  /** Whether sending it twice does no harm. */
+  readonly isRepeatable: boolean
+}
+
+const DEFAULT_TIMEOUT_SECONDS = 60
+
+/** After every endpoint has failed, requests fail at once for this long, so that they do not pile up. */
+const PAUSE_MS = 500
+
+const isOverloaded = ({ status }: Reply): boolean => status === 502 || status === 503 || status === 504
+
+/** One thread's way to a server or a cluster. It stays with an endpoint until that one fails. */
+export class Connection {
+  #current: number
+  #outage: { until: number; message: string } | undefined
+
+  /** Threads that start at different positions share the endpoints among them. */
+  constructor(
+    private readonly options: ConnectionOptions,
+    position = 0,
+  ) {
+    this.#current = position % options.endpoints.length
+  }
+
+  get endpoint(): string {
+    return this.options.endpoints[this.#current] ?? ''
+  }
+
+  send({ isRepeatable, ...request }: Request): Reply {
+    if (this.#outage && performance.now() < this.#outage.until) throw unreachable(this.#outage.message)
+    const { endpoints } = this.options
+    const reasons: string[] = []
+    let refusal: Reply | undefined
+    for (let tries = endpoints.length; tries > 0; tries--) {
+      const { endpoint } = this
+      const outcome = this.#exchange(request, isRepeatable)
+      if ('status' in outcome && !(isRepeatable && isOverloaded(outcome))) return outcome
+      this.#current = (this.#current + 1) % endpoints.length
+      if ('status' in outcome) refusal = outcome
+      else if (outcome.stage === 'unsent' || isRepeatable) reasons.push(`${endpoint} (${outcome.reason})`)
+      else throw outcomeUnknown(endpoint, outcome)
+    }
+    if (refusal) return refusal
+    this.#outage = { until: performance.now() + PAUSE_MS, message: `no answer from ${reasons.join(', ')}` }
+    throw unreachable(this.#outage.message)
+  }
+
+  #exchange(request: Omit<Request, 'isRepeatable'>, isRepeatable: boolean): Reply | Fault {
+    const { ca, timeout = DEFAULT_TIMEOUT_SECONDS } = this.options
+    const exchange = { ...request, endpoint: this.endpoint, ca, patienceMs: timeout * 1000 }
+    const outcome = transport.send(exchange)
+    // A kept socket may have died unnoticed, which says nothing about the server.
+    return isRepeatable && 'stage' in outcome && outcome.stage === 'reset'
+      ? transport.send(exchange)
+      : outcome
+  }
+}
+
+const unreachable = (message: string): ArangoError => arangoError('SIMPLE_CLIENT_COULD_NOT_CONNECT', message)
+
+const outcomeUnknown = (endpoint: string, { reason }: Fault): ArangoError =>
+  arangoError(
+    'SIMPLE_CLIENT_COULD_NOT_READ',
+    `the connection to ${endpoint} was lost (${reason}); the request may or may not have taken effect, and was not repeated`,
+  )

@@ -1,0 +1,60 @@
+const SLOTS = 1024
+const MAX_ENTRIES = 10_000
+
+/** How long a change that was made elsewhere can go unnoticed. */
+export const FRESH_MS = 500
+
+export const createChangeCounters = (): SharedArrayBuffer =>
+  new SharedArrayBuffer(SLOTS * Int32Array.BYTES_PER_ELEMENT)
+
+function slotOf(topic: string): number {
+  let hash = 0
+  for (let position = 0; position < topic.length; position++)
+    hash = (hash * 31 + topic.charCodeAt(position)) % SLOTS
+  return hash
+}
+
+/**
+ * Answers of the server that are reused for a moment. Each belongs to a topic, and any thread that
+ * shares the counters can end all of a topic's answers at once.
+ */
+export class RecentAnswers {
+  readonly #counters: Int32Array
+  readonly #entries = new Map<string, { value: unknown; until: number; changes: number }>()
+
+  constructor(counters = createChangeCounters()) {
+    this.#counters = new Int32Array(counters)
+  }
+
+  /** An undefined answer is not kept. */
+  get<T>(topic: string, question: string, ask: () => T): T {
+    const key = `${topic}\n${question}`
+    const changes = Atomics.load(this.#counters, slotOf(topic))
+    const known = this.#entries.get(key)
+    if (known?.changes === changes && performance.now() < known.until) return known.value as T
+    const value = ask()
+    if (this.#entries.size >= MAX_ENTRIES) this.#entries.clear()
+    if (value !== undefined) this.#entries.set(key, { value, changes, until: performance.now() + FRESH_MS })
+    return value
+  }
+
+  forget(topic: string): void {
+    Atomics.add(this.#counters, slotOf(topic), 1)
+  }
+
+  /** Forgets also when `change` throws, since it may have taken effect all the same. */
+  changing<T>(topics: readonly string[], change: () => T): T {
+    try {
+      return change()
+    } finally {
+      for (const topic of topics) this.forget(topic)
+    }
+  }
+}
+
+/** Databases, collections and graphs. */
+export const CATALOG = 'catalog'
+
+export const USERS = 'users'
+
+export const documentsOf = (database: string, collection: string): string => `${database}/${collection}`
