@@ -32,6 +32,7 @@ export interface UserFunction {
 /** What planning needs to know. */
 export interface Catalog {
   collection(name: string): CollectionShape | undefined
+  collectionNames(): { id: string; name: string }[]
   graph(name: string): GraphInfo | undefined
   /** The name is in upper case. */
   userFunction(name: string): UserFunction | undefined
@@ -102,7 +103,6 @@ export interface DataSource extends Catalog {
   readonly user: string | undefined
   /** Checks the user's right to read, and throws ARANGO_DATA_SOURCE_NOT_FOUND. */
   open(collection: string): CollectionAccess
-  collectionNames(): { id: string; name: string }[]
   /** Checks a document against a collection schema and returns the complaint, if any. */
   validate(schema: ValueObject, document: ValueObject): string | undefined
   schemaOf(collection: string): Value

@@ -30,10 +30,7 @@ export interface RunSettings {
 export interface Execution {
   /** Computes one row ahead, if need be. */
   hasMore(): boolean
-  /**
-   * Computes the next rows, at most `limit`; `Infinity` runs the query to its end. The rows may share
-   * parts with documents, bind values, the plan and each other, so they must not be changed.
-   */
+  /** Computes the next rows, at most `limit`; `Infinity` runs the query to its end. The caller may change them. */
   take(limit: number): Value[]
   /** `warnings` and `stats`, and `profile` and `plan` if asked for. */
   extra(): ValueObject

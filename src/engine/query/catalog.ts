@@ -28,6 +28,12 @@ export class EngineCatalog implements Catalog {
     return shape
   }
 
+  collectionNames(): { id: string; name: string }[] {
+    return (this.schema ?? this.database.session.schema).collections
+      .filter(({ name }) => this.database.rights.canRead(name))
+      .map(({ id, name }) => ({ id: String(id), name }))
+  }
+
   graph(name: string): GraphInfo | undefined {
     return this.database.graphs.find(name)
   }

@@ -29,12 +29,6 @@ export class TransactionSource extends EngineCatalog implements DataSource {
     return new StoredCollectionAccess(this.transaction, model)
   }
 
-  collectionNames(): { id: string; name: string }[] {
-    return this.transaction.schema.collections
-      .filter(({ name }) => this.database.rights.canRead(name))
-      .map(({ id, name }) => ({ id: String(id), name }))
-  }
-
   validate(given: ValueObject, document: ValueObject): string | undefined {
     const schema = readDocumentSchema(given)
     return schema ? complaintAbout(document, schema) : undefined

@@ -1,0 +1,166 @@
+import { searchPaths, traverse, type GraphSearch } from '../graph/index.js'
+import { reference, type Expr, type Variable } from '../plan/expression.js'
+import { declaredBy, expressionsOf, factsOf, factsOfSteps, uses } from '../plan/inspect.js'
+import type { Enumerate, GraphStep, HashJoin, PathFilter, Scan, Step } from '../plan/step.js'
+import { JoinTable } from '../runtime/groups.js'
+import { asInteger, loopOperand } from '../runtime/operators.js'
+import { mayRepeat, openScan } from '../runtime/scans.js'
+import { emitRows } from './barriers.js'
+import { lines, nameOf, type Body, type Code } from './code.js'
+import { emit, emitAttribute, emitCached, emitList } from './expressions.js'
+import type { Piece, Place } from './stage.js'
+import { emitRange, emitSteps } from './steps.js'
+
+export function emitScan({ body }: Place, scan: Scan): Piece {
+  const { code } = body
+  const [pages, page, position] = [code.newName('pages'), code.newName('page'), code.newName('i')]
+  const opening = code.call(
+    openScan,
+    'run',
+    code.slot(scan),
+    emitList(body, expressionsOf(scan)),
+    emitReadOptions(body, scan),
+  )
+  const document = `${page}[${position}]`
+  const assignments = scan.projections?.map(
+    ({ path, out }) =>
+      `${nameOf(out)} = ${path.reduce((object, name) => emitAttribute(code, object, name), document)}`,
+  ) ?? [`${nameOf(scan.out)} = ${document}`]
+  return {
+    open: lines(
+      `for (let ${pages} = ${opening}, ${page}; (${page} = ${pages}()); ) for (let ${position} = 0; ${position} < ${page}.length; ${position}++) {`,
+      ...assignments,
+    ),
+    close: '}',
+  }
+}
+
+function emitReadOptions(body: Body, { access, projections, limit }: Scan): string {
+  const names = projections?.flatMap(({ path }) => path.slice(0, 1))
+  if (access.kind === 'index' && mayRepeat(access)) names?.push('_key')
+  const attributes = body.code.slot(names && [...new Set(names)])
+  const reverse = access.kind === 'index' && access.reverse
+  return body.hoist(
+    `{ attributes: ${attributes}, reverse: ${reverse}, expected: ${limit ? emitRange(body, limit).end : 'undefined'} }`,
+  )
+}
+
+export function emitEnumerate({ body }: Place, { out, list }: Enumerate): Piece {
+  const { code } = body
+  const [items, position] = [code.newName('items'), code.newName('i')]
+  if (list.kind !== 'binary' || list.operator !== '..') {
+    const loop = `for (let ${items} = ${code.call(loopOperand, emit(body, list))}, ${position} = 0; ${position} < ${items}.length; ${position}++) {`
+    return { open: lines(loop, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`), close: '}' }
+  }
+  const [first, distance] = [code.newName('first'), code.newName('distance')]
+  return {
+    open: lines(
+      `const ${first} = ${code.call(asInteger, emit(body, list.left))}`,
+      `const ${distance} = ${code.call(asInteger, emit(body, list.right))} - ${first}`,
+      `for (let ${position} = 0; ${position} <= Math.abs(${distance}); ${position}++) {`,
+      'run.spend(1)',
+      `${nameOf(out)} = ${distance} < 0 ? ${first} - ${position} : ${first} + ${position}`,
+    ),
+    close: '}',
+  }
+}
+
+export function emitHashJoin({ body, isUsed }: Place, step: HashJoin): Piece {
+  const { code } = body
+  const carried = declaredBy(step).filter(isUsed)
+  const value: Expr = { kind: 'array', items: [step.key, ...carried.map(reference)] }
+  const build: Step[] = [...step.build, { kind: 'return', value, distinct: false }]
+  const table = emitCached(code, factsOfSteps(build).uses, (inner) =>
+    lines(
+      `const table = ${code.construct(JoinTable, 'run', code.newPlace())}`,
+      emitSteps(inner, build, (row) => `table.add(${row})`),
+      'return table',
+    ),
+  )
+  return emitRows(code, `${table}.rowsOf(${emit(body, step.probe)})`, carried, 1)
+}
+
+const PARTS = ['vertex', 'edge', 'path'] as const
+
+export function emitGraphSearch({ body, isUsed }: Place, step: GraphStep): Piece {
+  const { code } = body
+  const { prune } = step
+  const row = code.newName('row')
+  const read = (source: string, isWanted: (variable: Variable) => boolean, keyword = ''): string[] =>
+    PARTS.flatMap((part) => {
+      const variable = step[part]
+      return variable && isWanted(variable) ? `${keyword}${nameOf(variable)} = ${source}.${part}` : []
+    })
+  const isNeeded = (variable: Variable | undefined): boolean =>
+    variable !== undefined && (isUsed(variable) || (prune !== undefined && uses(prune, variable)))
+  const search: GraphSearch = {
+    ...step.search,
+    needs: { vertex: isNeeded(step.vertex), edge: isNeeded(step.edge), path: isNeeded(step.path) },
+  }
+
+  const conditions = {
+    prune:
+      prune &&
+      emitCallback(code, [prune], declaredBy(step), ['row'], (inner) =>
+        lines(
+          ...read('row', (variable) => uses(prune, variable), 'const '),
+          `return !!${emit(inner, prune)}`,
+        ),
+      ),
+    edgeFilter: emitPathFilter(
+      code,
+      step.filters.filter(({ part }) => part === 'edges'),
+    ),
+    vertexFilter: emitPathFilter(
+      code,
+      step.filters.filter(({ part }) => part === 'vertices'),
+    ),
+  }
+  const callbacks = `{ ${Object.entries(conditions)
+    .map(([name, callback]) => `${name}: ${callback}`)
+    .join(', ')} }`
+  const rows = step.to
+    ? code.call(
+        searchPaths,
+        'run',
+        code.slot(step.searchKind),
+        code.slot(search),
+        emit(body, step.from),
+        emit(body, step.to),
+      )
+    : code.call(traverse, 'run', code.slot(search), emit(body, step.from), callbacks)
+  return { open: lines(`for (const ${row} of ${rows}) {`, 'run.spend(1)', ...read(row, isUsed)), close: '}' }
+}
+
+function emitPathFilter(code: Code, filters: readonly PathFilter[]): string | undefined {
+  if (filters.length === 0) return undefined
+  const conditions = filters.map(({ condition }) => condition)
+  return emitCallback(
+    code,
+    conditions,
+    filters.map(({ element }) => element),
+    ['element', 'position'],
+    (body) => {
+      const checks = filters.map(({ position, element, condition }) => {
+        const applies = position === undefined ? 'true' : `position === ${position}`
+        return `if (${applies}) { const ${nameOf(element)} = element; if (!${emit(body, condition)}) return false }`
+      })
+      return lines(...checks, 'return true')
+    },
+  )
+}
+
+/** A function of `parameters`, bound to the present values of all that the expressions use beyond `own`. */
+function emitCallback(
+  code: Code,
+  exprs: readonly Expr[],
+  own: readonly Variable[],
+  parameters: string[],
+  write: (body: Body) => string,
+): string {
+  const outer = new Set(
+    exprs.flatMap((expr) => [...factsOf(expr).uses]).filter((variable) => !own.includes(variable)),
+  )
+  const names = [...outer].map(nameOf)
+  return `${code.define([...names, ...parameters], write)}.bind(${['null', 'run', ...names].join(', ')})`
+}

@@ -1,0 +1,2 @@
+export { compileComputedExpression } from './computed.js'
+export { prepareQuery } from './prepare.js'

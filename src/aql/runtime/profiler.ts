@@ -1,0 +1,29 @@
+import type { Step } from '../plan/step.js'
+
+export interface StepFigures {
+  /** The rows that the step has passed on. */
+  items: number
+  filtered: number
+  /** Spent in the step itself. */
+  seconds: number
+}
+
+/** Charges all time to the step that was entered last. */
+export class Profiler {
+  readonly #figures = new Map<Step, StepFigures>()
+  #current: StepFigures | undefined
+  #since = 0
+
+  figuresOf(step: Step): StepFigures {
+    let figures = this.#figures.get(step)
+    if (!figures) this.#figures.set(step, (figures = { items: 0, filtered: 0, seconds: 0 }))
+    return figures
+  }
+
+  enter(step: Step | undefined): void {
+    const now = performance.now()
+    if (this.#current) this.#current.seconds += (now - this.#since) / 1000
+    this.#current = step && this.figuresOf(step)
+    this.#since = now
+  }
+}
