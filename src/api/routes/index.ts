@@ -5,6 +5,7 @@ import { graphRoutes } from './graphs/index.js'
 import { javascriptRoutes } from './javascript/index.js'
 import { queryToolRoutes } from './query-tools/index.js'
 import { serviceRoutes } from './services/index.js'
+import { transferRoutes } from './transfer/index.js'
 import { unavailableRoutes } from './unavailable.js'
 
 export const ROUTES: readonly Route[] = [
@@ -14,5 +15,6 @@ export const ROUTES: readonly Route[] = [
   ...javascriptRoutes,
   ...queryToolRoutes,
   ...serviceRoutes,
+  ...transferRoutes,
   ...unavailableRoutes,
 ]

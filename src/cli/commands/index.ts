@@ -10,4 +10,24 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'Run a service from its folder, and reload it on each save',
     load: async () => (await import('./dev.js')).dev,
   },
+  import: {
+    summary: 'Load a JSON, JSON Lines, CSV or TSV file into a collection',
+    load: async () => (await import('./import.js')).importCommand,
+  },
+  export: {
+    summary: 'Write a collection or a query result as JSON, JSON Lines, CSV or TSV',
+    load: async () => (await import('./export.js')).exportCommand,
+  },
+  dump: {
+    summary: 'Write a database to a folder, in the format of arangodump',
+    load: async () => (await import('./dump.js')).dump,
+  },
+  restore: {
+    summary: 'Load a dump that arangodump or Reynard made',
+    load: async () => (await import('./restore.js')).restore,
+  },
+  migrate: {
+    summary: 'Copy everything from a running ArangoDB or Reynard server',
+    load: async () => (await import('./migrate.js')).migrate,
+  },
 }

@@ -10,7 +10,7 @@ export class CollectionHandle {
   readonly databaseName: string
 
   constructor(
-    private readonly scope: ScopeSource,
+    readonly scope: ScopeSource,
     private lastKnown: CollectionInfo,
   ) {
     this.databaseName = scope().database

@@ -4,6 +4,7 @@ import { isDocumentKey } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
 import { expectNumber, optionalNumber, optionsOf } from '../arguments.js'
 import type { BatchFailure } from './batches.js'
+import { ChangeFeed, iterateChanges } from './change-feed.js'
 import { CollectionBase, HANDLE, STATUS_DELETED, STATUS_LOADED } from './collection-base.js'
 import {
   parseDocument,
@@ -86,6 +87,17 @@ export class ArangoCollection extends CollectionBase {
       if (visited >= limit) break
       if (Math.random() < probability) visit(parseDocument(json), visited++)
     }
+  }
+
+  /** The committed changes after the sequence number `since`, or from now on. */
+  changes(options?: unknown): AsyncIterableIterator<unknown> {
+    const { since, signal } = optionsOf(options)
+    const feed = new ChangeFeed(this[HANDLE].scope(), this[HANDLE].open(), since)
+    return iterateChanges(feed, signal instanceof AbortSignal ? signal : undefined)
+  }
+
+  lastChange(): number {
+    return this[HANDLE].open().lastChange()
   }
 
   edges(vertices: unknown): Document[] {

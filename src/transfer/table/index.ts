@@ -4,7 +4,7 @@ import type { Attributes, Entry } from '../input/entry.js'
 import { quoted } from '../input/fault.js'
 import type { Progress, Reporter } from '../reporter.js'
 import { ColumnPlanner, UNFIT, type Column } from './columns.js'
-import { findLayout, type Layout } from './layout.js'
+import { findLayout, repeats, type Layout } from './layout.js'
 import type { TableOptions } from './options.js'
 import { extentOf, isBlank, readRows, type Row } from './rows.js'
 import { Survey } from './survey.js'
@@ -15,6 +15,7 @@ function faultOf(row: Row, { header }: Layout, { ignoreMissing }: TableOptions):
   if (row.runsToLine)
     return `a quote opens here and is not closed, which spoils the lines up to ${row.runsToLine}`
   const width = extentOf(header)
+  if (width > 1 && repeats(header, row)) return 'it repeats the header'
   if (ignoreMissing || (row.cells.length >= width && extentOf(row) <= width)) return undefined
   const found = row.cells.length < width ? row.cells.length : extentOf(row)
   return `the header has ${width} columns and this row ${found}; --ignore-missing takes such rows`

@@ -76,6 +76,15 @@ const isNumber = (cell: string): boolean => shapeOf(cell) !== 'text'
 const looksLikeData = ({ cells }: Row): boolean =>
   cells.some((cell) => isNumber(cell) && !/^(19|20)\d\d$/.test(cell))
 
+export const repeats = (header: Row, row: Row): boolean =>
+  header.cells.every((cell, index) => cell === row.cells[index])
+
+/** A column's name is not also one of its values, except where joined files repeat the whole header. */
+const sharesSomeValues = (header: Row, row: Row): boolean =>
+  row.line > header.line &&
+  !repeats(header, row) &&
+  header.cells.some((cell, index) => cell.length > 2 && cell === row.cells[index])
+
 const SETTLE_HEADER = 'Pass --skip-lines with the number of lines above the header, even if that is 0'
 
 /** The header is the first row that is as wide as the table. Only titles and comments may stand above it. */
@@ -86,7 +95,7 @@ function findHeader(name: string, rows: readonly Row[]): Row | undefined {
     const next = rows[index + 1]
     const isSetApart = next !== undefined && next.line > row.line + 1
     if (isComment(row) || (extentOf(row) < width && (extentOf(row) === 1 || isSetApart))) continue
-    if (looksLikeData(row)) {
+    if (looksLikeData(row) || rows.some((other) => sharesSomeValues(row, other))) {
       throw unreadable(
         name,
         row.line,
