@@ -1,4 +1,5 @@
 import type { CommandEntry } from '../command.js'
+import { SERVICE_COMMANDS } from './services/index.js'
 
 /** In the order of the help. */
 export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
@@ -10,6 +11,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'Run a service from its folder, and reload it on each save',
     load: async () => (await import('./dev.js')).dev,
   },
+  ...SERVICE_COMMANDS,
   import: {
     summary: 'Load a JSON, JSON Lines, CSV or TSV file into a collection',
     load: async () => (await import('./import.js')).importCommand,
