@@ -87,7 +87,14 @@ export function emit(body: Body, expr: Expr): string {
     case 'question':
       return emitApart(code, expr, (inner) => emitQuestion(inner, expr))
     case 'member':
-      return code.call(isMember, 'run', code.newPlace(), emit(body, expr.value), emit(body, expr.list))
+      return code.call(
+        isMember,
+        'run',
+        code.newPlace(),
+        String(expr.negated),
+        emit(body, expr.value),
+        emit(body, expr.list),
+      )
     case 'cached':
       return emitCached(code, factsOf(expr).uses, (inner) => `return ${emit(inner, expr.value)}`)
   }

@@ -1,5 +1,5 @@
 import { searchPaths, traverse, type GraphSearch } from '../graph/index.js'
-import { reference, type Expr, type Variable } from '../plan/expression.js'
+import { isRange, reference, type Expr, type Variable } from '../plan/expression.js'
 import { declaredBy, expressionsOf, factsOf, factsOfSteps, uses } from '../plan/inspect.js'
 import type { Enumerate, GraphStep, HashJoin, PathFilter, Scan, Step } from '../plan/step.js'
 import { JoinTable } from '../runtime/groups.js'
@@ -48,7 +48,7 @@ function emitReadOptions(body: Body, { access, projections, limit }: Scan): stri
 export function emitEnumerate({ body }: Place, { out, list }: Enumerate): Piece {
   const { code } = body
   const [items, position] = [code.newName('items'), code.newName('i')]
-  if (list.kind !== 'binary' || list.operator !== '..') {
+  if (!isRange(list)) {
     const loop = `for (let ${items} = ${code.call(loopOperand, emit(body, list))}, ${position} = 0; ${position} < ${items}.length; ${position}++) {`
     return { open: lines(loop, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`), close: '}' }
   }

@@ -1,12 +1,81 @@
 import type { Planner } from '../plan/planner.js'
 import type { Step } from '../plan/step.js'
+import type { Rule } from './rule.js'
+import {
+  cacheInvariants,
+  moveCalculationsDown,
+  moveCalculationsUp,
+  removeCollectVariables,
+  removeRedundantCalculations,
+  removeUnnecessaryCalculations,
+} from './rules/calculations.js'
+import {
+  replaceAnyEqWithIn,
+  replaceLikeWithRange,
+  replaceOrWithIn,
+  sortInValues,
+} from './rules/comparisons.js'
+import { foldConstants, removeUnnecessaryFilters, simplifyConditions } from './rules/constants.js'
+import { moveFiltersUp } from './rules/filters.js'
+import { checkForcedHints, removeFilterCoveredByIndex, useIndexes, useIndexForSort } from './rules/indexes.js'
+import { interchangeAdjacentEnumerations, useHashJoin } from './rules/joins.js'
+import { reduceExtractionToProjection } from './rules/projections.js'
+import { pushLimitIntoIndex, removeRedundantSorts, sortLimit } from './rules/sorts.js'
+import { inlineSubqueries, optimizeCount, optimizeSubqueries } from './rules/subqueries.js'
+import { optimizeTraversals, removeFilterCoveredByTraversal } from './rules/traversals.js'
+
+/** Each runs once, in this order. */
+export const RULES: readonly Rule[] = [
+  foldConstants,
+  inlineSubqueries,
+  removeRedundantCalculations,
+  simplifyConditions,
+  removeUnnecessaryFilters,
+  optimizeSubqueries,
+  optimizeCount,
+  removeCollectVariables,
+  removeRedundantSorts,
+  removeUnnecessaryCalculations,
+  replaceOrWithIn,
+  replaceAnyEqWithIn,
+  replaceLikeWithRange,
+  moveCalculationsUp,
+  interchangeAdjacentEnumerations,
+  moveFiltersUp,
+  useIndexes,
+  useIndexForSort,
+  removeFilterCoveredByIndex,
+  useHashJoin,
+  optimizeTraversals,
+  removeFilterCoveredByTraversal,
+  moveCalculationsDown,
+  sortLimit,
+  pushLimitIntoIndex,
+  cacheInvariants,
+  sortInValues,
+  reduceExtractionToProjection,
+]
 
 export interface Optimized {
   readonly steps: readonly Step[]
+  /** The rules that changed the plan, each with the plan after it. */
+  readonly applied: readonly { readonly name: string; readonly steps: readonly Step[] }[]
+  readonly rulesSkipped: number
 }
 
-export const optimize = (
-  _planner: Planner,
-  steps: readonly Step[],
-  _switches: readonly string[],
-): Optimized => ({ steps })
+/** A switch is `+name`, `-name`, `+all` or `-all`. The last that applies decides, and unknown names do nothing. */
+const isEnabled = ({ name }: Rule, switches: readonly string[]): boolean =>
+  !switches.findLast((given) => [name, 'all'].includes(given.replace(/^[+-]/, '')))?.startsWith('-')
+
+export function optimize(planner: Planner, initial: readonly Step[], switches: readonly string[]): Optimized {
+  const enabled = RULES.filter((rule) => isEnabled(rule, switches))
+  const applied: Optimized['applied'][number][] = []
+  let steps = initial
+  for (const rule of enabled) {
+    const rewritten = rule.rewrite(steps, planner)
+    if (rewritten !== steps) applied.push({ name: rule.name, steps: rewritten })
+    steps = rewritten
+  }
+  if (enabled.includes(useIndexes)) checkForcedHints(steps, planner)
+  return { steps, applied, rulesSkipped: RULES.length - enabled.length }
+}

@@ -1,6 +1,7 @@
 import type { Value } from '../../values/value.js'
-import type { AqlFunction } from '../functions/define.js'
+import { defineFunctions, fn, type AqlFunction } from '../functions/define.js'
 import { findFunction } from '../functions/index.js'
+import { any } from '../functions/params.js'
 import type { BinaryOperator, Comparison, Quantifier, UnaryOperator, Variable } from '../syntax/tree.js'
 import type { Step } from './step.js'
 
@@ -50,7 +51,7 @@ export type Expr =
   | Expansion
   | Question
   /** `value IN list`, for a list that stays the same over many rows. */
-  | Node<'member', { value: Expr; list: Expr }>
+  | Node<'member', { negated: boolean; value: Expr; list: Expr }>
   /** Computed again only when one of its variables has changed. */
   | Node<'cached', { value: Expr }>
 
@@ -76,8 +77,29 @@ export const call = (name: string, ...args: Expr[]): Call => ({
   args,
 })
 
+/** A call of a pure function that queries cannot name. */
+export function internalCall(name: string, compute: (value: Value) => Value, argument: Expr): Call {
+  const [callee] = defineFunctions({ [name]: fn([any], compute) }) as [AqlFunction]
+  return { kind: 'call', callee, args: [argument] }
+}
+
 export const isReferenceTo = (expr: Expr, variable: Variable): boolean =>
   expr.kind === 'variable' && expr.variable === variable
+
+/** Whether it gives an array, whatever the data. */
+export const isArray = (expr: Expr): boolean =>
+  expr.kind === 'array' ||
+  expr.kind === 'subquery' ||
+  expr.kind === 'expansion' ||
+  (expr.kind === 'constant' && Array.isArray(expr.value)) ||
+  isRange(expr)
+
+export const isRange = (expr: Expr): expr is Binary & { operator: '..' } =>
+  expr.kind === 'binary' && expr.operator === '..'
+
+/** The arguments, if it is a call of that function. */
+export const argumentsOf = (name: string, expr: Expr): readonly Expr[] | undefined =>
+  expr.kind === 'call' && expr.callee.name === name ? expr.args : undefined
 
 /** Splits `root.a.b` into its root and the names after it. */
 export function splitPath(expr: Expr): { root: Expr; path: string[] } {

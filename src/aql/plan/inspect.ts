@@ -1,4 +1,4 @@
-import type { Expr, Variable } from './expression.js'
+import { isArray, type Expr, type Variable } from './expression.js'
 import { mapOperands, mapStep, type Change } from './rewrite.js'
 import type { Step } from './step.js'
 
@@ -94,7 +94,7 @@ function ownFacts(node: Expr | Step): Facts {
     case 'call':
       return having(
         (node.callee.deterministic ? 0 : IS_VOLATILE) |
-          (node.callee.readsData ? READS_UNLISTED | READS_SURROUNDINGS | MAY_FAIL : 0),
+          (node.callee.readsData ? READS_UNLISTED | READS_SURROUNDINGS : 0),
       )
     case 'user-call':
       return having(READS_UNLISTED | MAY_FAIL | (node.isDeterministic ? 0 : IS_VOLATILE))
@@ -103,8 +103,7 @@ function ownFacts(node: Expr | Step): Facts {
     case 'scan':
       return { ...NO_FACTS, reads: new Set([node.collection.name]) }
     case 'enumerate':
-    case 'limit':
-      return having(MAY_FAIL)
+      return having(isArray(node.list) ? 0 : MAY_FAIL)
     case 'graph':
       return having(READS_UNLISTED | MAY_FAIL)
     case 'write':
@@ -167,7 +166,7 @@ export const isConstant = (expr: Expr): boolean => isInvariant(expr) && factsOf(
 
 export const uses = (expr: Expr, variable: Variable): boolean => factsOf(expr).uses.has(variable)
 
-export function overlaps<T>(items: Iterable<T>, set: ReadonlySet<T>): boolean {
+export function overlaps<T>(items: Iterable<T>, set: Pick<ReadonlySet<T>, 'has'>): boolean {
   for (const item of items) if (set.has(item)) return true
   return false
 }

@@ -18,14 +18,14 @@ export function planExpression(planner: Planner, node: syntax.Expression): Expr 
 
   switch (node.kind) {
     case 'literal':
-      return constant(node.value)
+      return constant(node.value === Infinity ? planner.warn('QUERY_NUMBER_OUT_OF_RANGE') : node.value)
     case 'variable':
       return reference(node.variable)
     case 'collection':
       return allDocuments(planner, node)
     case 'parameter':
       if (node.name.startsWith('@')) return allDocuments(planner, node)
-      return planner.inlinesParameters
+      return planner.isShown
         ? constant(planner.assumptions.pin(node.name))
         : { kind: 'parameter', name: node.name }
     case 'array': {

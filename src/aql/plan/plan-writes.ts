@@ -102,7 +102,7 @@ function matchExample(
     }
     if (expr.kind !== 'constant' && expr.kind !== 'parameter') return [{ path, value: expr }]
     return planner.assumptions
-      .ask(expr, leafPaths)
+      .ask(expr, leafPaths)!
       .map((inner) => ({ path: [...path, ...inner], value: attributeAt(expr, inner) }))
   }
   if (example.kind !== 'object' && !planner.assumptions.ask(example, isObject)) throw invalid()

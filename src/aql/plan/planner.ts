@@ -22,14 +22,16 @@ export class Planner {
   readonly writes = new Set<string>()
   /** Every run of the plan gives them again. */
   readonly warnings: Warning[] = []
+  /** For the variable of a scan, why indexes that look fit were not used. */
+  readonly notes = new Map<Variable, string[]>()
   readonly #definitions = new Map<Variable, Expr>()
 
   constructor(
     readonly query: syntax.Query,
     readonly catalog: Catalog,
     bindVars: ValueObject,
-    /** Turns all bind values into constants, for a plan that is shown. */
-    readonly inlinesParameters = false,
+    /** A plan that is shown has its bind values as constants, and notes on its indexes. */
+    readonly isShown = false,
   ) {
     this.assumptions = new Assumptions(bindVars)
     this.variables = [...query.variables]

@@ -58,8 +58,6 @@ export type Scan = Node<
     projections?: readonly Projection[]
     /** A later LIMIT that is likely to end the scan. */
     limit?: Range
-    /** Why indexes that look fit were not used. */
-    notes?: readonly string[]
   }
 >
 

@@ -34,7 +34,7 @@ export class ProgramExecution implements Execution {
     this.#compute(limit)
     const { run } = this
     run.output.release()
-    return withinLimits(() => run.rows.splice(0, limit).map((row) => copy(run, row)))
+    return withinLimits(() => run.rows.splice(0, limit).map((row) => copyValue(run, row)))
   }
 
   extra(): ValueObject {
@@ -88,14 +88,14 @@ const tooDeep = (cause: Error): Error =>
   arangoError('QUERY_TOO_MUCH_NESTING', 'AQL: too much nesting or too many objects', { cause })
 
 /** A row may share parts with cached documents, bind values, the plan and other rows. Its copy does not. */
-function copy(run: Run, value: Value): Value {
+export function copyValue(run: Run, value: Value): Value {
   if (typeof value !== 'object' || value === null) return value === 0 ? 0 : value
   if (Array.isArray(value)) {
     run.spend(1 + (value.length >> 2))
-    return value.map((item) => copy(run, item))
+    return value.map((item) => copyValue(run, item))
   }
   run.spend(1)
   const object: ValueObject = {}
-  for (const name of Object.keys(value)) setAttribute(object, name, copy(run, value[name] ?? null))
+  for (const name of Object.keys(value)) setAttribute(object, name, copyValue(run, value[name] ?? null))
   return object
 }

@@ -9,7 +9,7 @@ import type { Run } from './run.js'
 
 /** V8 aborts the process when an array grows beyond about twice this. */
 const MAX_RANGE_LENGTH = 2 ** 26
-const SHORT_LIST = 8
+export const SHORT_LIST = 8
 
 type Test = (left: Value, right: Value) => boolean
 
@@ -29,7 +29,7 @@ export const COMPARISONS: Record<Comparison, Test> = {
   '>': (a, b) => (typeof a === 'number' && typeof b === 'number' ? a > b : compareValues(a, b) > 0),
   '>=': (a, b) => (typeof a === 'number' && typeof b === 'number' ? a >= b : compareValues(a, b) >= 0),
   IN: isIn,
-  'NOT IN': (a, b) => !isIn(a, b),
+  'NOT IN': (a, b) => Array.isArray(b) && !isIn(a, b),
 }
 
 export const finite = (number: number): number | null => (Number.isFinite(number) ? number : null)
@@ -111,13 +111,15 @@ export function quantify(
   return satisfies(quantifier, count, matches, list.length)
 }
 
-/** `value IN list`. A long list that comes a second time is hashed. */
-export function isMember(run: Run, place: number, value: Value, list: Value): boolean {
-  if (!Array.isArray(list) || list.length <= SHORT_LIST) return isIn(value, list)
-  const known = run.caches[place] as { list: Value[]; set?: ValueSet } | undefined
-  if (known?.list === list) return (known.set ??= new ValueSet(list)).has(value)
-  run.caches[place] = { list }
-  return isIn(value, list)
+/** `value IN list`, or with `negated`, `NOT IN`. A long list that comes a second time is hashed. */
+export function isMember(run: Run, place: number, negated: boolean, value: Value, list: Value): boolean {
+  if (!Array.isArray(list)) return false
+  if (list.length > SHORT_LIST) {
+    const known = run.caches[place] as { list: Value[]; set?: ValueSet } | undefined
+    if (known?.list === list) return (known.set ??= new ValueSet(list)).has(value) !== negated
+    run.caches[place] = { list }
+  }
+  return isIn(value, list) !== negated
 }
 
 /** Calls `compute` unless this place has just called it with the same arguments. */

@@ -47,7 +47,7 @@ function parsePrimary(reader: Reader): Expression {
 function parseNumber(reader: Reader): number {
   const token = reader.next()
   const value = Number(token.text)
-  if (!Number.isFinite(value) || (/^0[xb]/i.test(token.text) && value > MAX_RADIX_LITERAL)) {
+  if (/^0[xb]/i.test(token.text) && value > MAX_RADIX_LITERAL) {
     throw reader.error('QUERY_NUMBER_OUT_OF_RANGE', 'number out of range', token)
   }
   return value
@@ -104,23 +104,42 @@ function parseEntryName(reader: Reader): string | Expression {
   return name
 }
 
+/**
+ * Accessors after an expansion apply to each of its elements, so `a[*].b[*].c` has the shape of `a`.
+ * A third `[*]` expands the result of the second, and `[**]` always that of all before it.
+ */
 function parseAccessors(reader: Reader, base: Expression, first: Span): Expression {
-  let object = base
+  let whole = base
+  let openExpansions = 0
+  const extend = (node: Expression, depth: number, access: (object: Expression) => Expression): Expression =>
+    depth > 0 && node.kind === 'expansion'
+      ? { ...node, projection: extend(node.projection, depth - 1, access), ...reader.spanFrom(node) }
+      : access(node)
+  const spanOf = (object: Expression): Span => reader.spanFrom(object === whole ? first : object)
+
   for (;;) {
     if (reader.accept('.')) {
       const name =
         reader.peek().kind === 'parameter' ? reader.parameter() : reader.expectName('an attribute name').text
-      object = { kind: 'attribute', object, name, ...reader.spanFrom(first) }
+      whole = extend(whole, openExpansions, (object) => ({
+        kind: 'attribute',
+        object,
+        name,
+        ...spanOf(object),
+      }))
     } else if (!reader.accept('[')) {
-      return object
+      return whole
     } else if (reader.sees('*')) {
-      return reader.nested(() => parseExpansion(reader, object, first))
+      const depth = reader.sees('*', 1) ? 0 : Math.min(openExpansions, 1)
+      whole = extend(whole, depth, (array) => parseExpansion(reader, array, spanOf(array)))
+      openExpansions = depth + 1
     } else if (reader.accept('?')) {
-      object = parseQuestion(reader, object, first)
+      openExpansions = Math.min(openExpansions, 1)
+      whole = extend(whole, openExpansions, (array) => parseQuestion(reader, array, spanOf(array)))
     } else {
       const index = parseExpression(reader)
       reader.expect(']')
-      object = { kind: 'index', object, index, ...reader.spanFrom(first) }
+      whole = extend(whole, openExpansions, (object) => ({ kind: 'index', object, index, ...spanOf(object) }))
     }
   }
 }
@@ -135,8 +154,7 @@ function parseExpansion(reader: Reader, array: Expression, first: Span): Express
     const returned = reader.accept('RETURN') ? parseExpression(reader) : undefined
     const { end } = reader.peek()
     reader.expect(']')
-    const base = returned ?? { kind: 'variable', variable: element, start: end, end }
-    const projection = parseAccessors(reader, base, base)
+    const projection = returned ?? { kind: 'variable', variable: element, start: end, end }
     return {
       kind: 'expansion',
       array,
