@@ -40,7 +40,9 @@ function checkNode(query: Query, node: Expression | Operation): void {
   if (node.kind === 'subquery') throw invalid('it cannot have a subquery')
   if (node.kind === 'collection') throw invalid(`'${node.name}' is unknown, and it cannot read collections`)
   if (node.kind === 'parameter' && node.name !== 'doc') throw invalid('its only bind parameter is @doc')
-  if (node.kind === 'call' && (node.name.includes('::') || builtInOf(query, node).readsData)) {
+  // The clock counts as data only so that a cached plan does not keep one reading of it.
+  if (node.kind !== 'call' || node.name === 'DATE_NOW') return
+  if (node.name.includes('::') || builtInOf(query, node).readsData) {
     throw invalid(`it cannot call ${node.name}()`)
   }
 }

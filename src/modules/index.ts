@@ -42,6 +42,10 @@ const MODULES: ModuleTable = {
   '@arangodb/activities': unavailableModule('activities', ['get_snapshot']),
   '@arangodb/analyzers': unavailableModule('analyzers', ['analyzer', 'remove', 'save', 'toArray']),
   '@arangodb/enterprise-graph': unavailableModule('EnterpriseGraphs', GRAPH_MANAGEMENT),
+  '@arangodb/graph-examples/example-graph': unavailableModule("ArangoDB's example graphs", [
+    'dropGraph',
+    'loadGraph',
+  ]),
   '@arangodb/pregel': unavailableModule('Pregel', ['cancel', 'history', 'removeHistory', 'start', 'status']),
   '@arangodb/satellite-graph': unavailableModule('SatelliteGraphs', GRAPH_MANAGEMENT),
   '@arangodb/smart-graph': unavailableModule('SmartGraphs', GRAPH_MANAGEMENT),

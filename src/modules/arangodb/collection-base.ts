@@ -25,6 +25,19 @@ export const HANDLE = Symbol('handle')
 export const STATUS_LOADED = 3
 export const STATUS_DELETED = 5
 
+/** Attributes that the HTTP API lists among a collection's properties, and the JavaScript API does not. */
+const HTTP_ONLY = new Set([
+  'id',
+  'name',
+  'type',
+  'status',
+  'statusString',
+  'objectId',
+  'usesRevisionsAsDocumentIds',
+  'isSmartChild',
+  'internalValidatorType',
+])
+
 /** The methods of a collection object that concern the collection itself and its indexes. */
 export class CollectionBase {
   readonly _id: string
@@ -57,8 +70,9 @@ export class CollectionBase {
   properties(changes?: unknown): ValueObject {
     const collection = this[HANDLE].open()
     if (changes !== undefined) collection.changeProperties(expectObject(changes, 'properties'))
-    const { id, name, type, status, statusString, ...properties } = collection.properties()
-    return properties
+    return Object.fromEntries(
+      Object.entries(collection.properties()).filter(([name]) => !HTTP_ONLY.has(name)),
+    )
   }
 
   rename(name: unknown): void {

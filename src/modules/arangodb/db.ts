@@ -137,7 +137,9 @@ export class ArangoDatabase {
   _collections(): ArangoCollection[] {
     return databaseFor(this)
       .collections()
-      .map((collection) => wrap(this, collection))
+      .map((collection) => ({ collection, name: collection.info().name.toLowerCase() }))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .map(({ collection }) => wrap(this, collection))
   }
 
   /** Takes a name, an id or a collection object. */
