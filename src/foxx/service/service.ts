@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import type { HttpRequest, HttpResponse } from '../../http/message.js'
 import { createGlobals } from '../../modules/globals.js'
 import { createModules, type ModuleRegistry } from '../../modules/index.js'
@@ -106,6 +106,19 @@ export class Service {
 
   get exports(): unknown {
     return this.#main?.module.exports
+  }
+
+  /** `root` and `path` join to give the service's folder. Services that find their own files read them. */
+  get root(): string {
+    return dirname(this.basePath)
+  }
+
+  get path(): string {
+    return basename(this.basePath)
+  }
+
+  get configuration(): Record<string, unknown> {
+    return this.context.configuration
   }
 
   settings(kind: SettingKind): Settings {

@@ -6,32 +6,37 @@ import { asFileName, isFolder, statOf } from '../paths.js'
 import type { ServiceRecord } from './records.js'
 
 const APP = 'APP'
-const VERSIONS = '.versions'
 
 /** How long requests that began before an upgrade can count on their version's files. */
 const GRACE_MS = 10 * 60_000
 
+const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 10)
+
 const removeTree = (path: string): void => fs.rmSync(path, { recursive: true, force: true, maxRetries: 2 })
 
 /**
- * The cache of one database's service files. Each installation is unpacked into a folder of its own,
- * `<mount>/.versions/<id>/APP`, and `<mount>/APP` links to the current one. So a request that began
+ * The cache of one database's service files. Each installation is unpacked into a folder of its own
+ * below `versions`, and `_db/<database>/<mount>/APP` links to the current one. So a request that began
  * before an upgrade goes on to require and read the old files, whichever thread it runs on.
  */
 export class ServiceFiles {
+  readonly #databasePath: string
   readonly #root: string
+  readonly #versions: string
 
   constructor(folder: string, database: string) {
-    this.#root = resolve(folder, '_db', asFileName(database))
+    this.#databasePath = join('_db', asFileName(database))
+    this.#root = resolve(folder, this.#databasePath)
+    this.#versions = resolve(folder, 'versions', asFileName(database))
   }
 
   appPath(mount: string): string {
     return join(this.#root, mount, APP)
   }
 
-  versionPath({ mount, checksum, installation }: ServiceRecord): string {
-    const id = createHash('sha256').update(`${checksum}/${installation}`).digest('hex').slice(0, 12)
-    return join(this.#root, mount, VERSIONS, id, APP)
+  /** It ends as `appPath` does, since services read their database and mount from `basePath`. */
+  versionPath(record: ServiceRecord): string {
+    return join(this.#versionOf(record), this.#databasePath, record.mount, APP)
   }
 
   /** Where an installed service runs from. Its files are unpacked and linked if they are not there. */
@@ -45,7 +50,7 @@ export class ServiceFiles {
     }
     const path = this.unpack(record, readBundle)
     if (!stats?.isSymbolicLink() || resolve(dirname(link), fs.readlinkSync(link)) !== path) this.link(record)
-    return path
+    return record.options.development ? link : path
   }
 
   /** Unpacks the version unless it is there. Several threads may do so at once. */
@@ -66,6 +71,7 @@ export class ServiceFiles {
   link(record: ServiceRecord): void {
     const link = this.appPath(record.mount)
     const draft = join(dirname(link), `.${randomUUID()}`)
+    fs.mkdirSync(dirname(link), { recursive: true })
     fs.symlinkSync(relative(dirname(link), this.versionPath(record)), draft, 'junction')
     try {
       fs.renameSync(draft, link)
@@ -78,40 +84,48 @@ export class ServiceFiles {
 
   /** Removes a version that never became current. */
   discard(record: ServiceRecord): void {
-    const version = dirname(this.versionPath(record))
-    removeTree(version)
-    this.#removeEmptyFolders(dirname(version))
+    removeTree(this.#versionOf(record))
+    removeEmptyFolders(this.#versionsOf(record.mount), this.#versions)
   }
 
   /** Removes the replaced version after a while, and at once those that earlier runs left behind. */
   retire(replaced: ServiceRecord, current: ServiceRecord): void {
-    const version = dirname(this.versionPath(replaced))
+    const version = this.#versionOf(replaced)
     const now = new Date()
     if (isFolder(version)) fs.utimesSync(version, now, now)
     setTimeout(() => fs.rm(version, { recursive: true, force: true }, () => {}), GRACE_MS).unref()
     for (const id of fs.readdirSync(dirname(version))) {
       const other = join(dirname(version), id)
       const isStale = (statOf(other)?.mtimeMs ?? Infinity) < now.getTime() - GRACE_MS
-      if (isStale && other !== dirname(this.versionPath(current))) removeTree(other)
+      if (isStale && other !== this.#versionOf(current)) removeTree(other)
     }
   }
 
   /** Services that are mounted below this one keep their files. */
   remove(mount: string): void {
     removeTree(this.appPath(mount))
-    removeTree(join(this.#root, mount, VERSIONS))
-    this.#removeEmptyFolders(join(this.#root, mount))
+    removeTree(this.#versionsOf(mount))
+    removeEmptyFolders(join(this.#root, mount), this.#root)
   }
 
   removeAll(): void {
     removeTree(this.#root)
+    removeTree(this.#versions)
   }
 
-  #removeEmptyFolders(deepest: string): void {
-    try {
-      for (let folder = deepest; folder !== this.#root; folder = dirname(folder)) fs.rmdirSync(folder)
-    } catch {
-      // The first folder that is not empty ends the climb.
-    }
+  #versionsOf(mount: string): string {
+    return join(this.#versions, shortHash(mount))
+  }
+
+  #versionOf({ mount, checksum, installation }: ServiceRecord): string {
+    return join(this.#versionsOf(mount), shortHash(`${checksum}/${installation}`))
+  }
+}
+
+function removeEmptyFolders(deepest: string, root: string): void {
+  try {
+    for (let folder = deepest; folder !== root; folder = dirname(folder)) fs.rmdirSync(folder)
+  } catch {
+    // The first folder that is not empty ends the climb.
   }
 }

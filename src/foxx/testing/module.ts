@@ -10,7 +10,12 @@ type RunFile = (file: string, globals: Globals) => unknown
 /** The exports of `@arangodb/mocha`, with which a script runs test files of its choice. */
 export function createMochaModule(service: Service): object {
   return {
-    run(runFile: RunFile | undefined, files: string | string[], reporter?: string, filter?: string): unknown {
+    run(
+      runFile: RunFile | undefined,
+      files: string | string[],
+      reporter?: string,
+      filter?: string | RegExp,
+    ): unknown {
       const { report } = reporterNamed(reporter)
       const root = new Suite()
       const context = testGlobals(root)

@@ -38,12 +38,12 @@ class Skip extends Error {}
 const PENDING: Outcome = { result: 'pending' }
 
 /** Runs tests as mocha does, but stays synchronous for as long as they do, as callers in services expect. */
-export function* runTests(root: Suite, filter = ''): Steps<TestRun> {
+export function* runTests(root: Suite, filter: string | RegExp = ''): Steps<TestRun> {
   const start = new Date()
   const all = root.allTests()
   const exclusive = all.filter((test) => test.inherits('only'))
   const selected = (exclusive.length > 0 ? exclusive : all).filter((test) =>
-    test.fullTitle().includes(filter),
+    matches(test.fullTitle(), filter),
   )
   const runner = new Runner(new Set(selected))
   const tree = yield* runner.runSuite(root, [], false)
@@ -62,6 +62,16 @@ export function* runTests(root: Suite, filter = ''): Steps<TestRun> {
     duration: end.getTime() - start.getTime(),
   }
   return { root: tree, results, stats }
+}
+
+/** A text is looked for as it is, and also, as mocha does, as a regular expression. */
+function matches(title: string, filter: string | RegExp): boolean {
+  if (typeof filter === 'string' && title.includes(filter)) return true
+  try {
+    return title.search(filter) >= 0
+  } catch {
+    return false
+  }
 }
 
 interface Level {
