@@ -91,8 +91,8 @@ export const runCommand = (args, options) => spawnCommand(args, options).exited
  * Runs `reynard serve` with `args` on a free port. Root's password is ROOT_PASSWORD unless `env` says
  * otherwise. `stop(signal)` ends it and gives `{ code, stdout, stderr }`.
  */
-export async function spawnServer(args = ['--temp'], { env, cwd } = {}) {
-  const { child, output, exited } = spawnCommand(['serve', '--port', '0', ...args], {
+export async function spawnServer(args = ['--temp'], { env, cwd, command = 'serve' } = {}) {
+  const { child, output, exited } = spawnCommand([command, '--port', '0', ...args], {
     cwd,
     env: { REYNARD_ROOT_PASSWORD: args.includes('--no-auth') ? undefined : ROOT_PASSWORD, ...env },
   })
