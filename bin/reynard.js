@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli/main.js'
+import { load } from '../entry/load.js'
 
+const { main } = await load('cli/main.js')
 process.exitCode = await main(process.argv.slice(2))

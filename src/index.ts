@@ -1,6 +1,4 @@
-export { aql } from './modules/arangodb/aql.js'
 export type { ListenOptions } from './server/front/listener.js'
 export { open, type OpenOptions, type Reynard } from './server/library.js'
 export type { MountOptions } from './server/options.js'
-export { ArangoError } from './values/errors.js'
 export type { LogEntry, LogLevel } from './values/log.js'

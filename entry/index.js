@@ -1,0 +1,3 @@
+import { load } from './load.js'
+
+export const { open } = await load('index.js')
