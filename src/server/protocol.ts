@@ -40,7 +40,7 @@ export type ToWorker =
   | [kind: 'written', ticket: number, length: number]
   | [kind: 'cancel', ticket: number]
   | [kind: 'answer', id: number, outcome: Outcome]
-  | [kind: 'endpoint', url: string]
+  | [kind: 'endpoint', url: string | undefined]
   | [kind: 'ping']
   | [kind: 'stop']
 

@@ -11,7 +11,7 @@ import { AsyncJobs } from './front/async-jobs.js'
 import { createControl } from './front/control.js'
 import { Figures } from './front/figures.js'
 import { Intake } from './front/intake.js'
-import { listen, type Listener, type ListenOptions } from './front/listener.js'
+import { listen, originOf, type Listener, type ListenOptions } from './front/listener.js'
 import { LogBook } from './front/log-book.js'
 import { resolveSettings, type MountOptions, type ServerOptions, type Settings } from './options.js'
 import { callWorker } from './pool/calls.js'
@@ -88,14 +88,10 @@ export class Server {
     )
   }
 
-  /** For a Node HTTP server of one's own. */
-  get handler(): RequestListener {
-    return this.#intake.handle
-  }
-
-  /** The origin of the first listener. */
-  get url(): string | undefined {
-    return this.#listeners[0]?.url
+  /** For a Node HTTP server of one's own. Its first request tells where services can call themselves. */
+  readonly handler: RequestListener = (request, response) => {
+    this.pool.endpoint ??= originOf(request.socket)
+    this.#intake.handle(request, response)
   }
 
   async prepareRoot(
@@ -121,7 +117,8 @@ export class Server {
       await listener.close(0)
       throw arangoError('SHUTTING_DOWN', 'the server is closed')
     }
-    if (this.#listeners.push(listener) === 1) this.pool.setEndpoint(listener.url)
+    this.#listeners.push(listener)
+    this.pool.endpoint ??= listener.url
     this.pool.start()
     return { url: listener.url, port: listener.port }
   }

@@ -74,15 +74,15 @@ describe('users', () => {
   })
 
   test('are managed from JavaScript too', async () => {
-    const action = `function () {
+    const command = `
       const users = require('@arangodb/users')
       users.save('eve', 'secret')
       users.grantDatabase('eve', '_system', 'ro')
-      return [users.currentUser(), users.permission('eve')]
-    }`
-    const { body } = await request('POST', '/_api/transaction', { collections: { write: '_users' }, action })
-    assert.deepEqual(body.result?.[0], 'root', body.errorMessage)
-    assert.equal(await db.getUserAccessLevel('eve', { database: '_system' }), 'ro')
+      const seen = [users.currentUser(), users.permission('eve'), users.isValid('eve', 'secret'), users.isValid('eve', '')]
+      users.update('eve', undefined, undefined, { seen })`
+    await request('POST', '/_api/tasks', { command, offset: 0 })
+    const seen = await eventually(async () => (await request('GET', '/_api/user/eve')).body.extra?.seen)
+    assert.deepEqual(seen, ['root', { _system: 'ro' }, true, false])
   })
 })
 
@@ -150,7 +150,7 @@ describe('asynchronous jobs', () => {
 test('the log is filtered by level and text, and its levels can change', async () => {
   const say = (text) => db.executeTransaction({}, `function () { console.debug('${text}'); console.warn('${text}') }`)
   const levelsOf = async (search) =>
-    (await db.getLogEntries({ upto: 'debug', search })).level.map(Number)
+    (await request('GET', `/_admin/log?upto=debug&search=${search}`)).body.level
   await say('first message')
   assert.deepEqual(await levelsOf('FIRST message'), [2])
   assert.equal((await db.setLogLevel({ general: 'DEBUG' })).general, 'DEBUG')

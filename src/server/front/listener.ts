@@ -57,7 +57,14 @@ async function createHttpServer(tls: ListenOptions['tls'], settings: Settings): 
 function localHostOf(address: string): string {
   if (address === '0.0.0.0') return '127.0.0.1'
   if (address === '::') return '[::1]'
-  return isIPv6(address) ? `[${address}]` : address
+  const plain = address.replace(/^::ffff:/, '')
+  return isIPv6(plain) ? `[${plain}]` : plain
+}
+
+/** The origin at which a connection arrived, unless that is a Unix socket. */
+export function originOf(socket: Socket): string | undefined {
+  const { localAddress, localPort } = socket
+  return localAddress && `${'encrypted' in socket ? 'https' : 'http'}://${localHostOf(localAddress)}:${localPort}`
 }
 
 export function checkListenOptions(

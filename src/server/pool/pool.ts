@@ -81,7 +81,12 @@ export class Pool {
     }
   }
 
-  setEndpoint(url: string): void {
+  /** The origin at which services reach their own server. */
+  get endpoint(): string | undefined {
+    return this.options.setup.endpoint
+  }
+
+  set endpoint(url: string | undefined) {
     this.options.setup.endpoint = url
     for (const worker of this.#workers) worker.post(['endpoint', url])
   }
