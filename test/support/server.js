@@ -104,5 +104,5 @@ export async function spawnServer(args = ['--temp'], { env, cwd, command = 'serv
     void exited.then(({ stderr }) => reject(new Error(`the server did not start: ${stderr}`)))
   })
   const stop = (signal = 'SIGTERM') => (child.kill(signal), exited)
-  return { url, output, exited, stop, request: requester(url) }
+  return { url, pid: child.pid, output, exited, stop, request: requester(url) }
 }
