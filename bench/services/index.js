@@ -5,7 +5,6 @@ import { seededRandom } from '#support/random.js'
 import { requester, tempFolder } from '#support/server.js'
 import { startChild } from '../support/child.js'
 import { runLoad } from '../support/load.js'
-import { startPostgres } from '../support/postgres.js'
 import { geometricMean, median, quantile } from '../support/statistics.js'
 import { figure, printTable, ratio, withSpread } from '../support/table.js'
 import { keysOf } from './data.js'
@@ -35,7 +34,9 @@ const DEFAULTS = {
 }
 
 const { values: flags } = parseArgs({
-  options: Object.fromEntries(Object.entries(DEFAULTS).map(([name, text]) => [name, { type: 'string', default: text }])),
+  options: Object.fromEntries(
+    Object.entries(DEFAULTS).map(([name, text]) => [name, { type: 'string', default: text }]),
+  ),
 })
 const documents = Number(flags.documents)
 const routes = flags.routes.split(',')
@@ -68,7 +69,11 @@ async function measure({ port, child }, route, seed) {
   const busyBefore = await child.call('microseconds')
   const start = performance.now()
   const end = start + Number(flags.seconds) * 1000
-  const latencies = await runLoad(port, Number(flags.connections), () => performance.now() < end && ROUTES[route](random, keys))
+  const latencies = await runLoad(
+    port,
+    Number(flags.connections),
+    () => performance.now() < end && ROUTES[route](random, keys),
+  )
   return {
     rate: latencies.length / ((performance.now() - start) / 1000),
     p99: quantile(latencies, 0.99),
@@ -95,26 +100,36 @@ async function measureAll(sides) {
 function report(sides) {
   const series = (side, route, name) => side.results[route].map((result) => result[name])
   const table = (title, shown, cell) =>
-    printTable([title, ...shown.map(({ title }) => title)], routes.map((route) => [route, ...shown.map((side) => cell(side, route))]))
+    printTable(
+      [title, ...shown.map(({ title }) => title)],
+      routes.map((route) => [route, ...shown.map((side) => cell(side, route))]),
+    )
   table('Requests per second', sides, (side, route) => withSpread(series(side, route, 'rate')))
   table('99th percentile, ms', sides, (side, route) => figure(median(series(side, route, 'p99'))))
   const selfContained = sides.filter((side) => !side.usesPostgres)
   table('Processor time, µs', selfContained, (side, route) => figure(median(series(side, route, 'cpu'))))
 
-  const pairs = COMPARISONS.map((names) => names.map((name) => sides.find((side) => side.name === name))).filter((pair) => pair.every(Boolean))
+  const pairs = COMPARISONS.map((names) =>
+    names.map((name) => sides.find((side) => side.name === name)),
+  ).filter((pair) => pair.every(Boolean))
   const rateRatio = ([ours, theirs], route) =>
     median(series(ours, route, 'rate').map((rate, round) => rate / series(theirs, route, 'rate')[round]))
   printTable(
     ['Ratio of rates', ...pairs.map(([ours, theirs]) => `${ours.title} ÷ ${theirs.title}`)],
     [
       ...routes.map((route) => [route, ...pairs.map((pair) => ratio(rateRatio(pair, route)))]),
-      ['geometric mean', ...pairs.map((pair) => ratio(geometricMean(routes.map((route) => rateRatio(pair, route)))))],
+      [
+        'geometric mean',
+        ...pairs.map((pair) => ratio(geometricMean(routes.map((route) => rateRatio(pair, route))))),
+      ],
     ],
   )
 }
 
 const sides = flags.sides.split(',').map((name) => ({ name, ...SIDES[name], results: {} }))
-const postgres = sides.some((side) => side.usesPostgres) ? await startPostgres() : undefined
+const postgres = sides.some((side) => side.usesPostgres)
+  ? await (await import('#support/postgres.js')).startPostgres()
+  : undefined
 try {
   for (const side of sides) {
     console.error(`loading ${side.title}`)

@@ -21,6 +21,8 @@ const MAX_CACHED_USERS = 256
 export interface ThreadOptions {
   /** Whether this thread takes turns at removing expired documents. */
   readonly housekeeping?: boolean
+  /** Lets users who are not administrators write to the collections whose documents are run as code. */
+  readonly allowUserJavascript?: boolean
   /** The `require` of user-defined AQL functions. */
   readonly requireModule?: RequireModule
   /** Hears of a failure of housekeeping. */
@@ -56,7 +58,11 @@ export class Engine {
     this.lockTimeout = share.lockTimeout
     this.system = new Session(this, SYSTEM_RECORD)
     this.superuser = new EngineBackend(this, undefined)
-    this.directory = new UserDirectory(this.superuser, (action) => this.system.within(undefined, action))
+    this.directory = new UserDirectory(
+      this.superuser,
+      (action) => this.system.within(undefined, action),
+      options.allowUserJavascript ?? false,
+    )
     const period = share.expiryInterval * 1000
     if (options.housekeeping) this.#expiryTimer = setInterval(() => this.#expire(period), period / 2).unref()
   }
@@ -125,7 +131,8 @@ export class Engine {
     }
     attempt(() => {
       for (const session of this.databaseNames().map((name) => this.session(name))) {
-        for (const collection of session.latestSchema.collections) attempt(() => removeExpired(session, collection))
+        for (const collection of session.latestSchema.collections)
+          attempt(() => removeExpired(session, collection))
       }
     })
   }

@@ -63,12 +63,14 @@ export async function open(options: OpenOptions = {}): Promise<Reynard> {
     })
 
   const modules = createModules({ log: (level, message) => currentScope().host.log(level, message) })
-  const requireModule = (name: string): unknown => (modules.has(name) ? modules.require(name) : requireBundled(name))
+  const requireModule = (name: string): unknown =>
+    modules.has(name) ? modules.require(name) : requireBundled(name)
   try {
-    const { settings, storage, log } = server
-    const backend = connect(storage.handle, FRONT_THREAD, requireModule)
     // This thread also serves the sockets, so code on it must never wait for its own server.
-    const host = createModuleHost({ settings, storage: storage.handle, log, endpoint: () => undefined }, requireModule)
+    const endpoint = (): undefined => undefined
+    const parts = { settings: server.settings, storage: server.storage.handle, log: server.log, endpoint }
+    const backend = connect(parts, FRONT_THREAD, requireModule)
+    const host = createModuleHost(parts, requireModule)
     scope = { backend, database: SYSTEM_DATABASE, host, canSwitchDatabase: true }
     await server.prepareRoot(rootPassword, (password) => backend.users.ensureRoot(password))
   } catch (error) {

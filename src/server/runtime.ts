@@ -21,7 +21,7 @@ export interface Runtime {
 export function openRuntime(options: RuntimeOptions): Runtime {
   const { thread, settings, storage, onJobDue } = options
   const requireModule = (name: string): unknown => foxx.require(name)
-  const backend = connect(storage, thread, requireModule)
+  const backend = connect(options, thread, requireModule)
   const modules = createModuleHost(options, requireModule)
   const foxx = new Foxx({
     backend,

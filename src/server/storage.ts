@@ -12,7 +12,7 @@ import {
 } from '../engine/index.js'
 import { arangoError, messageOf } from '../values/errors.js'
 import type { Log } from '../values/log.js'
-import { FRONT_THREAD, type Settings } from './options.js'
+import type { Settings } from './options.js'
 
 /** What a thread needs to reach the data. It survives a structured clone. */
 export interface StorageHandle {
@@ -63,10 +63,16 @@ export function openStorage(data: string | undefined, settings: Settings, log: L
 
 /** `requireModule` is the `require` of user-defined AQL functions. */
 export const connect = (
-  { share }: StorageHandle,
+  { storage, settings, log }: { storage: StorageHandle; settings: Settings; log: Log },
   thread: number,
   requireModule: (name: string) => unknown,
-): Backend => openEngine(share, thread, { housekeeping: thread !== FRONT_THREAD, requireModule })
+): Backend =>
+  openEngine(storage.share, thread, {
+    housekeeping: true,
+    allowUserJavascript: settings.allowUserJavascript,
+    requireModule,
+    onError: (error) => log('error', 'engines', messageOf(error)),
+  })
 
 /** Frees the locks of a thread that has ended. */
 export const release = ({ share }: StorageHandle, thread: number): void => releaseThread(share, thread)

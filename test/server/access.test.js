@@ -13,7 +13,12 @@ import { basicAuth, ROOT_PASSWORD, startServer, tempFolder } from '#support/serv
 const JWT_SECRET = 'shared secret'
 
 // User JavaScript is allowed here, so that the engine's own checks are all that stands in its way.
-const app = await startServer({ workers: 1, allowUserJavascript: true, jwtSecret: JWT_SECRET, logLevel: 'trace' })
+const app = await startServer({
+  workers: 1,
+  allowUserJavascript: true,
+  jwtSecret: JWT_SECRET,
+  logLevel: 'trace',
+})
 const { url, request, log } = app
 after(app.close)
 
@@ -26,15 +31,30 @@ async function succeed(...args) {
 async function addUser(user, grants = {}) {
   const auth = [user, `password of ${user}`]
   await succeed('POST', '/_api/user', { user, passwd: auth[1] })
-  for (const [target, grant] of Object.entries(grants)) await succeed('PUT', `/_api/user/${user}/database/${target}`, { grant })
+  for (const [target, grant] of Object.entries(grants))
+    await succeed('PUT', `/_api/user/${user}/database/${target}`, { grant })
   return auth
 }
 
-const queryAll = async (query) => (await succeed('POST', '/_api/cursor', { query })).result
+const encode = (part) => Buffer.from(JSON.stringify(part)).toString('base64url')
+
+function sign(alg, claims, key, hash = 'sha256') {
+  const content = `${encode({ alg, typ: 'JWT' })}.${encode({ iss: 'arangodb', ...claims })}`
+  return `${content}.${key === undefined ? '' : createHmac(hash, key).update(content).digest('base64url')}`
+}
+
+const bearer = (token) => ({ auth: null, headers: { authorization: `bearer ${token}` } })
+
+const SUPERUSER = bearer(sign('HS256', { server_id: 'test' }, JWT_SECRET))
+
+const queryAll = async (query) => (await succeed('POST', '/_api/cursor', { query }, SUPERUSER)).result
 
 await app.server.mount('/probe', PROBE)
 await succeed('POST', '/_api/document/notes', { _key: 'kept', text: 'private' })
-await succeed('POST', '/_api/gharial', { name: 'web', edgeDefinitions: [{ collection: 'links', from: ['notes'], to: ['notes'] }] })
+await succeed('POST', '/_api/gharial', {
+  name: 'web',
+  edgeDefinitions: [{ collection: 'links', from: ['notes'], to: ['notes'] }],
+})
 await succeed('POST', '/_api/aqlfunction', {
   name: 'test::write',
   code: `function () { return require('@arangodb').db.notes.insert({}) }`,
@@ -44,16 +64,36 @@ const reader = await addUser('reader', { _system: 'ro' })
 
 /** All that a write could change. */
 async function state() {
-  const paths = ['database', 'tasks', 'foxx', 'index?collection=notes', 'query/properties', 'query-cache/properties']
-  const collections = (await succeed('GET', '/_api/collection')).result.map(({ name }) => name)
+  const paths = [
+    'database',
+    'tasks',
+    'foxx',
+    'index?collection=notes',
+    'query/properties',
+    'query-cache/properties',
+  ]
+  const collections = (await succeed('GET', '/_api/collection', undefined, SUPERUSER)).result.map(
+    ({ name }) => name,
+  )
   return {
-    settings: await Promise.all([...paths, 'collection/notes/properties'].map((path) => succeed('GET', `/_api/${path}`))),
-    documents: await Promise.all(collections.map(async (name) => [name, await queryAll(`FOR d IN \`${name}\` RETURN d`)])),
+    settings: await Promise.all(
+      [...paths, 'collection/notes/properties'].map((path) => succeed('GET', `/_api/${path}`)),
+    ),
+    documents: await Promise.all(
+      collections.map(async (name) => [name, await queryAll(`FOR d IN \`${name}\` RETURN d`)]),
+    ),
   }
 }
 
 describe('every route', () => {
-  const SAMPLES = { collection: 'notes', key: 'kept', graph: 'web', user: 'root', database: '_system', name: 'test::write' }
+  const SAMPLES = {
+    collection: 'notes',
+    key: 'kept',
+    graph: 'web',
+    user: 'root',
+    database: '_system',
+    name: 'test::write',
+  }
   const SPELLINGS = [
     (path) => path,
     (path) => `/_db/_system${path}`,
@@ -67,14 +107,25 @@ describe('every route', () => {
     (path) => `/_admin/server/availability/../../..${path}`,
     (path) => `http://localhost${path}`,
   ]
-  const BODY = JSON.stringify({ name: 'added', user: 'added', grant: 'rw', passwd: 'x', type: 'persistent', fields: ['a'] })
+  const BODY = JSON.stringify({
+    name: 'added',
+    user: 'added',
+    grant: 'rw',
+    passwd: 'x',
+    type: 'persistent',
+    fields: ['a'],
+  })
 
   const send = ({ method, path }, auth, spell = SPELLINGS[0]) =>
-    sendRaw(url, `${spell(path.replace(/:(\w+)/g, (_, name) => SAMPLES[name] ?? '1').replace('*', 'x'))}?mount=/probe&collection=notes`, {
-      method: method === 'ANY' ? 'POST' : method,
-      headers: auth && { authorization: basicAuth(...auth) },
-      body: /^(P|ANY)/.test(method) ? BODY : undefined,
-    })
+    sendRaw(
+      url,
+      `${spell(path.replace(/:(\w+)/g, (_, name) => SAMPLES[name] ?? '1').replace('*', 'x'))}?mount=/probe&collection=notes`,
+      {
+        method: method === 'ANY' ? 'POST' : method,
+        headers: auth && { authorization: basicAuth(...auth) },
+        body: /^(P|ANY)/.test(method) ? BODY : undefined,
+      },
+    )
 
   const isPublic = ({ access }) => access === 'public'
   const nameOf = ({ method, path }) => `${method} ${path}`
@@ -90,16 +141,27 @@ describe('every route', () => {
   }
 
   test('is private, but for these', () => {
-    assert.deepEqual(ROUTES.filter(isPublic).map(nameOf).sort(), ['GET /_admin/server/availability', 'POST /_open/auth'])
+    assert.deepEqual(ROUTES.filter(isPublic).map(nameOf).sort(), [
+      'GET /_admin/server/availability',
+      'POST /_open/auth',
+    ])
   })
 
   test('refuses nobody, however its path is spelled', async () => {
-    await assertRefused(ROUTES.filter((route) => !isPublic(route)), undefined, [401])
+    await assertRefused(
+      ROUTES.filter((route) => !isPublic(route)),
+      undefined,
+      [401],
+    )
   })
 
   test('refuses a user without rights, unless it is about their own login', async () => {
     const isOwn = ({ path }) => ['/_open/auth/renew', '/_api/database/user'].includes(path)
-    await assertRefused(ROUTES.filter((route) => !isPublic(route) && !isOwn(route)), stranger, [401, 403])
+    await assertRefused(
+      ROUTES.filter((route) => !isPublic(route) && !isOwn(route)),
+      stranger,
+      [401, 403],
+    )
   })
 
   test('changes nothing for a read-only user', async () => {
@@ -120,8 +182,16 @@ describe('a read-only user cannot write', () => {
     'a simple query': ['PUT', '/_api/simple/remove-by-example', { collection: 'notes', example: {} }],
     AQL: ['POST', '/_api/cursor', { query: 'UPSERT {} INSERT {} UPDATE { a: 1 } IN notes' }],
     'streamed AQL': ['POST', '/_api/cursor', { query: 'INSERT {} INTO notes', options: { stream: true } }],
-    'a declared transaction': ['POST', '/_api/transaction', { collections: { write: 'notes' }, action: `function () { ${insert} }` }],
-    'an undeclared one': ['POST', '/_api/transaction', { collections: { read: 'notes' }, action: `function () { ${insert} }` }],
+    'a declared transaction': [
+      'POST',
+      '/_api/transaction',
+      { collections: { write: 'notes' }, action: `function () { ${insert} }` },
+    ],
+    'an undeclared one': [
+      'POST',
+      '/_api/transaction',
+      { collections: { read: 'notes' }, action: `function () { ${insert} }` },
+    ],
     'a stream transaction': ['POST', '/_api/transaction/begin', { collections: { write: 'notes' } }],
     'a vertex': ['POST', '/_api/gharial/web/vertex/notes', {}],
     'an edge': ['POST', '/_api/gharial/web/edge/links', { _from: 'notes/kept', _to: 'notes/kept' }],
@@ -144,12 +214,15 @@ describe('a read-only user cannot write', () => {
   test('by an asynchronous job', async () => {
     const options = { auth: reader, headers: { 'x-arango-async': 'store' } }
     const id = (await request('POST', '/_api/document/notes', {}, options)).headers['x-arango-async-id']
-    await eventually(async () => (await request('GET', `/_api/job/${id}`, undefined, { auth: reader })).status === 200)
+    await eventually(
+      async () => (await request('GET', `/_api/job/${id}`, undefined, { auth: reader })).status === 200,
+    )
     assert.equal((await request('PUT', `/_api/job/${id}`, undefined, { auth: reader })).status, 403)
   })
 
   test("by another user's stream transaction, nor end it or read their cursor", async () => {
-    const { id } = (await succeed('POST', '/_api/transaction/begin', { collections: { write: 'notes' } })).result
+    const { id } = (await succeed('POST', '/_api/transaction/begin', { collections: { write: 'notes' } }))
+      .result
     const cursor = await succeed('POST', '/_api/cursor', { query: 'FOR u IN [1, 2] RETURN u', batchSize: 1 })
     const answers = [
       await request('POST', '/_api/document/notes', {}, { auth: reader, headers: { 'x-arango-trx-id': id } }),
@@ -162,7 +235,9 @@ describe('a read-only user cannot write', () => {
 
   test('nor read the password hashes', async () => {
     for (const query of ['FOR u IN _users RETURN u', 'RETURN DOCUMENT(CONCAT("_us", "ers/", @key))']) {
-      const bindVars = query.includes('@') ? { key: (await queryAll('FOR u IN _users RETURN u._key'))[0] } : {}
+      const bindVars = query.includes('@')
+        ? { key: (await queryAll('FOR u IN _users RETURN u._key'))[0] }
+        : {}
       const { text } = await request('POST', '/_api/cursor', { query, bindVars }, { auth: reader })
       assert.doesNotMatch(text, /authData/)
     }
@@ -171,30 +246,37 @@ describe('a read-only user cannot write', () => {
 
 describe('rights', () => {
   test('are not taken from a field of the request', async () => {
-    const claims = { databases: { _system: { permissions: { read: true, write: true } } }, user: 'root', isSystem: true }
+    const claims = {
+      databases: { _system: { permissions: { read: true, write: true } } },
+      user: 'root',
+      isSystem: true,
+    }
     const headers = { 'x-arango-user': 'root', 'x-http-method-override': 'GET', 'x-arango-source': 'root' }
     await request('PATCH', '/_api/user/reader', claims, { auth: reader })
-    assert.equal((await request('POST', '/_api/document/notes?user=root', claims, { auth: reader, headers })).status, 403)
+    assert.equal(
+      (await request('POST', '/_api/document/notes?user=root', claims, { auth: reader, headers })).status,
+      403,
+    )
   })
 
   test("of a task are its creator's", async () => {
     const writer = await addUser('writer', { _system: 'rw', '_system/notes': 'ro' })
     const command = `require('@arangodb').db.notes.insert({ _key: 'by-task' })`
-    await succeed('PUT', '/_api/tasks/mine', { offset: 0, command, isSystem: true, runAsUser: 'root', user: 'root' }, { auth: writer })
+    await succeed(
+      'PUT',
+      '/_api/tasks/mine',
+      { offset: 0, command, isSystem: true, runAsUser: 'root', user: 'root' },
+      { auth: writer },
+    )
     await eventually(() => log.some(({ message }) => message.startsWith("task 'mine' failed")))
     assert.equal((await request('GET', '/_api/document/notes/by-task')).status, 404)
   })
 })
 
 describe('a token', () => {
-  const encode = (part) => Buffer.from(JSON.stringify(part)).toString('base64url')
-  function sign(alg, claims, key, hash = 'sha256') {
-    const content = `${encode({ alg, typ: 'JWT' })}.${encode({ iss: 'arangodb', ...claims })}`
-    return `${content}.${key === undefined ? '' : createHmac(hash, key).update(content).digest('base64url')}`
-  }
-  const statusWith = async (token) =>
-    (await request('GET', '/_api/version', undefined, { auth: null, headers: { authorization: `bearer ${token}` } })).status
-  const logIn = async ([username, password]) => (await succeed('POST', '/_open/auth', { username, password })).jwt
+  const statusWith = async (token) => (await request('GET', '/_api/version', undefined, bearer(token))).status
+  const logIn = async ([username, password]) =>
+    (await succeed('POST', '/_open/auth', { username, password })).jwt
 
   test('is accepted with the right secret and algorithm only', async () => {
     const root = { preferred_username: 'root' }
@@ -240,10 +322,13 @@ test('guessing passwords is throttled, by either way in, without locking others 
 })
 
 test('passwords are stored as salted scrypt hashes, and no secret is in the log', async () => {
-  const [{ method, salt }] = await queryAll('FOR u IN _users FILTER u.user == "reader" RETURN u.authData.simple')
+  const [{ method, salt }] = await queryAll(
+    'FOR u IN _users FILTER u.user == "reader" RETURN u.authData.simple',
+  )
   assert.deepEqual([method, salt.length], ['scrypt', 32])
   const logged = JSON.stringify(log)
-  for (const secret of [ROOT_PASSWORD, JWT_SECRET, 'password of', 'guess 1']) assert.ok(!logged.includes(secret))
+  for (const secret of [ROOT_PASSWORD, JWT_SECRET, 'password of', 'guess 1'])
+    assert.ok(!logged.includes(secret))
 })
 
 test('a service cannot be installed from a URL, which would reach other hosts', async (t) => {
@@ -260,10 +345,20 @@ test('static paths stay in their folder, and a file name is never markup', async
   const folder = tempFolder()
   cpSync(PROBE, join(folder, 'public'), { recursive: true })
   writeFileSync(join(folder, 'secret.txt'), 'top secret')
-  writeFileSync(join(folder, 'manifest.json'), JSON.stringify({ engines: { arangodb: '^3.0.0' }, files: { '/files': 'public' } }))
+  writeFileSync(
+    join(folder, 'manifest.json'),
+    JSON.stringify({ engines: { arangodb: '^3.0.0' }, files: { '/files': 'public' } }),
+  )
   await app.server.mount('/static', folder)
   assert.equal((await sendRaw(url, '/static/files/setup.js')).status, 200)
-  for (const name of ['../secret.txt', '%2e%2e/secret.txt', '..%2fsecret.txt', '..%5csecret.txt', 'setup.js%00', '<script>.html']) {
+  for (const name of [
+    '../secret.txt',
+    '%2e%2e/secret.txt',
+    '..%2fsecret.txt',
+    '..%5csecret.txt',
+    'setup.js%00',
+    '<script>.html',
+  ]) {
     const { status, headers, bytes } = await sendRaw(url, `/static/files/${name}`)
     assert.ok(status >= 400 && status < 500 && !bytes.includes('top secret'), `${name} gave ${status}`)
     assert.match(headers['content-type'], /^application\/json/)
@@ -297,11 +392,20 @@ describe('by default', () => {
       'foxx?mount=/a': { source: PROBE },
     }
     for (const [path, body] of Object.entries(ways)) {
-      assert.equal((await request('POST', `/_db/own/_api/${path}`, body, { auth: ['owner', 'x'] })).status, 403, path)
+      assert.equal(
+        (await request('POST', `/_db/own/_api/${path}`, body, { auth: ['owner', 'x'] })).status,
+        403,
+        path,
+      )
     }
-    const planted = { _key: 'A::B', name: 'a::b', code: '(function () { return 1 })' }
-    const { status } = await request('POST', '/_db/own/_api/document/_aqlfunctions', planted, { auth: ['owner', 'x'] })
-    assert.equal(status, 403)
+    for (const collection of ['_aqlfunctions', '_apps', '_appbundles', '_jobs']) {
+      const query = `INSERT { code: "planted" } INTO ${collection}`
+      assert.equal(
+        (await request('POST', '/_db/own/_api/cursor', { query }, { auth: ['owner', 'x'] })).status,
+        403,
+        query,
+      )
+    }
   })
 
   test('a server without authentication refuses other origins, host names and proxies', async (t) => {

@@ -7,7 +7,10 @@ import { sendRaw } from '#support/raw-http.js'
 import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const TRUSTED = 'https://app.example'
-const { url, request, close } = await startServer({ trustedOrigins: [TRUSTED], compressResponseThreshold: 2000 })
+const { url, request, close } = await startServer({
+  trustedOrigins: [TRUSTED],
+  compressResponseThreshold: 2000,
+})
 const db = new Database({ url, auth: { username: 'root', password: ROOT_PASSWORD } })
 const authorization = basicAuth('root', ROOT_PASSWORD)
 after(() => (db.close(), close()))
@@ -32,10 +35,22 @@ test('readiness needs no credentials', async () => {
 })
 
 test('echo gives the request back', async () => {
-  const { body } = await request('POST', '/_admin/echo/a%20b?x=1&__proto__=2', 'hi', { headers: { cookie: 'k=v' } })
+  const { body } = await request('POST', '/_admin/echo/a%20b?x=1&__proto__=2', 'hi', {
+    headers: { cookie: 'k=v' },
+  })
   assert.deepEqual(
     [body.user, body.requestBody, body.suffix, body.rawSuffix, body.cookies, Object.entries(body.parameters)],
-    ['root', 'hi', ['a b'], ['a%20b'], { k: 'v' }, [['x', '1'], ['__proto__', '2']]],
+    [
+      'root',
+      'hi',
+      ['a b'],
+      ['a%20b'],
+      { k: 'v' },
+      [
+        ['x', '1'],
+        ['__proto__', '2'],
+      ],
+    ],
   )
 })
 
@@ -46,7 +61,10 @@ describe('users', () => {
     await assert.rejects(db.createUser('', 'two'), { code: 400, errorNum: 1700 })
     assert.deepEqual((await db.updateUser('ada', { active: false })).extra, { born: 1815 })
     assert.deepEqual((await db.replaceUser('ada', { passwd: 'two' })).extra, {})
-    assert.deepEqual((await db.listUsers()).map(({ user }) => user), ['ada', 'root'])
+    assert.deepEqual(
+      (await db.listUsers()).map(({ user }) => user),
+      ['ada', 'root'],
+    )
     await db.removeUser('ada')
     await assert.rejects(db.getUser('ada'), { code: 404, errorNum: 1703 })
   })
@@ -78,11 +96,11 @@ describe('users', () => {
       const users = require('@arangodb/users')
       users.save('eve', 'secret')
       users.grantDatabase('eve', '_system', 'ro')
-      const seen = [users.currentUser(), users.permission('eve'), users.isValid('eve', 'secret'), users.isValid('eve', '')]
+      const seen = [users.currentUser(), users.permission('eve', '_system'), users.isValid('eve', 'secret'), users.isValid('eve', '')]
       users.update('eve', undefined, undefined, { seen })`
     await request('POST', '/_api/tasks', { command, offset: 0 })
     const seen = await eventually(async () => (await request('GET', '/_api/user/eve')).body.extra?.seen)
-    assert.deepEqual(seen, ['root', { _system: 'ro' }, true, false])
+    assert.deepEqual(seen, ['root', 'ro', true, false])
   })
 })
 
@@ -113,7 +131,12 @@ test('an access token works as a password until it is removed, with the sessions
 
 describe('asynchronous jobs', () => {
   const startJob = async (query) => {
-    const { status, headers } = await request('POST', '/_api/cursor', { query }, { headers: { 'x-arango-async': 'store' } })
+    const { status, headers } = await request(
+      'POST',
+      '/_api/cursor',
+      { query },
+      { headers: { 'x-arango-async': 'store' } },
+    )
     assert.equal(status, 202)
     return headers['x-arango-async-id']
   }
@@ -138,7 +161,10 @@ describe('asynchronous jobs', () => {
 
   test('are hidden from other users, and need credentials', async () => {
     const id = await startJob('RETURN 1')
-    assert.equal((await request('GET', `/_api/job/${id}`, undefined, { auth: ['eve', 'secret'] })).status, 404)
+    assert.equal(
+      (await request('GET', `/_api/job/${id}`, undefined, { auth: ['eve', 'secret'] })).status,
+      404,
+    )
     const anonymous = { auth: null, headers: { 'x-arango-async': 'store' } }
     assert.equal((await request('GET', '/_api/version', undefined, anonymous)).status, 401)
     await done(id)
@@ -148,7 +174,8 @@ describe('asynchronous jobs', () => {
 })
 
 test('the log is filtered by level and text, and its levels can change', async () => {
-  const say = (text) => db.executeTransaction({}, `function () { console.debug('${text}'); console.warn('${text}') }`)
+  const say = (text) =>
+    db.executeTransaction({}, `function () { console.debug('${text}'); console.warn('${text}') }`)
   const levelsOf = async (search) =>
     (await request('GET', `/_admin/log?upto=debug&search=${search}`)).body.level
   await say('first message')
@@ -173,18 +200,25 @@ test('statistics and metrics count the requests', async () => {
   const labels = 'database="_system",service="",route="GET /_admin/license"'
   assert.ok(text.includes(`reynard_route_requests_total{${labels},status="200"} 1\n`))
   assert.ok(text.includes(`reynard_route_seconds_bucket{${labels},le="+Inf"} 1\n`))
-  for (const line of text.trim().split('\n')) assert.match(line, /^(# (HELP|TYPE) \w+ .+|\w+\{.*\} [\d.e+-]+)$/)
+  for (const line of text.trim().split('\n'))
+    assert.match(line, /^(# (HELP|TYPE) \w+ .+|\w+\{.*\} [\d.e+-]+)$/)
 })
 
 test('a preflight needs no credentials, and only a trusted origin may send them', async () => {
   const preflight = (origin) =>
-    sendRaw(url, '/_api/version', { method: 'OPTIONS', headers: { origin, 'access-control-request-headers': 'x-a' } })
+    sendRaw(url, '/_api/version', {
+      method: 'OPTIONS',
+      headers: { origin, 'access-control-request-headers': 'x-a' },
+    })
   const { status, headers } = await preflight(TRUSTED)
   assert.equal(status, 200)
   assert.equal(headers['access-control-allow-origin'], TRUSTED)
   assert.equal(headers['access-control-allow-headers'], 'x-a')
   assert.equal(headers['access-control-allow-credentials'], 'true')
-  assert.equal((await preflight('https://other.example')).headers['access-control-allow-credentials'], 'false')
+  assert.equal(
+    (await preflight('https://other.example')).headers['access-control-allow-credentials'],
+    'false',
+  )
 })
 
 test('bodies are inflated, and large responses compressed for those who ask', async () => {
@@ -193,14 +227,18 @@ test('bodies are inflated, and large responses compressed for those who ask', as
     sendRaw(url, '/_api/cursor', { method: 'POST', body, headers: { authorization, ...headers } })
   const zipped = await send(gzipSync(query), { 'content-encoding': 'gzip', 'accept-encoding': 'gzip' })
   assert.equal(JSON.parse(gunzipSync(zipped.bytes)).result[0].length, 1000)
-  const plain = await send(deflateSync(query), { 'content-encoding': 'deflate', 'accept-encoding': 'gzip;q=0' })
+  const plain = await send(deflateSync(query), {
+    'content-encoding': 'deflate',
+    'accept-encoding': 'gzip;q=0',
+  })
   assert.equal(JSON.parse(plain.bytes).result[0].length, 1000)
   assert.equal((await send(query, { 'content-encoding': 'gzip' })).status, 400)
 })
 
 test('a connection is kept alive unless the client closes it', async () => {
   const clientPort = async (connection) =>
-    JSON.parse((await sendRaw(url, '/_admin/echo', { headers: { authorization, connection } })).bytes).client.port
+    JSON.parse((await sendRaw(url, '/_admin/echo', { headers: { authorization, connection } })).bytes).client
+      .port
   assert.equal(await clientPort('keep-alive'), await clientPort('keep-alive'))
   assert.notEqual(await clientPort('close'), await clientPort('close'))
 })

@@ -6,7 +6,7 @@ export const PROBE = fileURLToPath(new URL('../fixtures/server/probe', import.me
 
 /** Asks until the answer is truthy, and gives it. */
 export async function eventually(ask) {
-  for (const deadline = Date.now() + 60_000; Date.now() < deadline; await delay(25)) {
+  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await delay(25)) {
     const answer = await ask()
     if (answer) return answer
   }

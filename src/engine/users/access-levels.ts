@@ -3,6 +3,9 @@ import { WILDCARD, type AccessLevel } from '../../backend/users.js'
 import { grantedLevel, type Account } from './account.js'
 import { USERS_COLLECTION } from './accounts.js'
 
+/** What is in these is run as code, so writing to them is as powerful as installing a service. */
+const CODE_COLLECTIONS = new Set(['_appbundles', '_apps', '_aqlfunctions', '_jobs'])
+
 function highest(...levels: (AccessLevel | undefined)[]): AccessLevel {
   if (levels.includes('rw')) return 'rw'
   return levels.includes('ro') ? 'ro' : 'none'
@@ -35,4 +38,11 @@ export function effectiveLevel(account: Account, database: string, collection?: 
       inheritedLevel(account),
     )
   )
+}
+
+/** The effective level, where only administrators may store code. */
+export function levelWithoutCode(account: Account, database: string, collection?: string): AccessLevel {
+  const level = effectiveLevel(account, database, collection)
+  if (level !== 'rw' || collection === undefined || !CODE_COLLECTIONS.has(collection)) return level
+  return effectiveLevel(account, SYSTEM_DATABASE) === 'rw' ? 'rw' : 'ro'
 }

@@ -2,7 +2,7 @@ import type { Backend, NewUser } from '../../backend/backend.js'
 import { ROOT_USER, WILDCARD, type AccessLevel, type Users } from '../../backend/users.js'
 import { arangoError } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
-import { effectiveLevel } from './access-levels.js'
+import { effectiveLevel, levelWithoutCode } from './access-levels.js'
 import { clearGrant, hasGrant, setGrant } from './account.js'
 import { Accounts, type OutsideTransaction } from './accounts.js'
 import { AccountLogins } from './logins.js'
@@ -17,6 +17,7 @@ export class UserDirectory {
   constructor(
     readonly superuser: Backend,
     outsideTransaction: OutsideTransaction,
+    private readonly allowUserJavascript: boolean,
   ) {
     this.accounts = new Accounts(superuser, outsideTransaction)
     this.logins = new AccountLogins(this.accounts)
@@ -28,7 +29,8 @@ export class UserDirectory {
 
   accessLevel(user: string, database: string, collection?: string): AccessLevel {
     const account = this.accounts.find(user)
-    return account ? effectiveLevel(account, database, collection) : 'none'
+    if (!account) return 'none'
+    return (this.allowUserJavascript ? effectiveLevel : levelWithoutCode)(account, database, collection)
   }
 
   checkNewUsers(users: unknown): void {
