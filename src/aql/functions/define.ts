@@ -115,7 +115,7 @@ function defineFunction(name: string, entry: FunctionEntry): AqlFunction {
   }
 }
 
-export function report(warning: Warning, functionName: string, context: CallContext): Value {
+function report(warning: Warning, functionName: string, context: CallContext): Value {
   const text = errorText(warning.error, functionName)
   const named = text.includes(functionName) ? text : `in function '${functionName}()': ${text}`
   context.warn(warning.error, warning.detail === undefined ? named : `${named}: ${warning.detail}`)

@@ -22,8 +22,6 @@ import { unavailableFunctions } from './unavailable.js'
 import { vectorFunctions } from './vector.js'
 
 export { checkArgumentCount } from './calling.js'
-export { matchesLike } from './patterns/like.js'
-export { matchesRegex } from './pattern.js'
 
 /** Finds a built-in function by its name or an alias, in any letter case. */
 export const findFunction = (name: string): AqlFunction | undefined => BY_NAME.get(name.toUpperCase())

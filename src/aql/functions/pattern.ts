@@ -1,6 +1,5 @@
-import { toText } from '../../values/casts.js'
 import type { Value } from '../../values/value.js'
-import { type CallContext, defineFunctions, fn, report, Warning } from './define.js'
+import { defineFunctions, fn, Warning } from './define.js'
 import { castToInteger, castToText, flag, labelled, nullable } from './params.js'
 import { matchesLike } from './patterns/like.js'
 import { compileRegex, type Regex } from './patterns/regex.js'
@@ -21,12 +20,6 @@ function withRegex(
     if (error instanceof RegexSyntaxError) return new Warning('QUERY_INVALID_REGEX', null, error.message)
     throw error
   }
-}
-
-/** The `=~` operator. An invalid expression gives a warning and null. */
-export function matchesRegex(context: CallContext, text: Value, source: Value): Value {
-  const result = withRegex(toText(source), false, (regex) => regex.find(toText(text), 0, context) !== null)
-  return result instanceof Warning ? report(result, 'REGEX_TEST', context) : result
 }
 
 export const patternFunctions = defineFunctions({

@@ -17,6 +17,7 @@ import {
 } from './rules/comparisons.js'
 import { foldConstants, removeUnnecessaryFilters, simplifyConditions } from './rules/constants.js'
 import { moveFiltersUp } from './rules/filters.js'
+import { geoIndexOptimizer } from './rules/geo.js'
 import { checkForcedHints, removeFilterCoveredByIndex, useIndexes, useIndexForSort } from './rules/indexes.js'
 import { interchangeAdjacentEnumerations, useHashJoin } from './rules/joins.js'
 import { reduceExtractionToProjection } from './rules/projections.js'
@@ -42,6 +43,7 @@ export const RULES: readonly Rule[] = [
   moveCalculationsUp,
   interchangeAdjacentEnumerations,
   moveFiltersUp,
+  geoIndexOptimizer,
   useIndexes,
   useIndexForSort,
   removeFilterCoveredByIndex,

@@ -1,5 +1,3 @@
-import { toText } from '../../../values/casts.js'
-import type { Value } from '../../../values/value.js'
 import { widthAt } from '../code-points.js'
 import type { CallContext } from '../define.js'
 import { memoize } from '../memoize.js'
@@ -27,15 +25,15 @@ const foldCase = (text: string): string =>
     return folded.find((candidate) => candidate.length === letters.length) ?? letters
   })
 
-/** The `LIKE` operator. Only the last `%` is ever retried, so the time is at most text times pattern. */
+/** Only the last `%` is ever retried, so the time is at most text times pattern. */
 export function matchesLike(
   context: Pick<CallContext, 'checkpoint'>,
-  value: Value,
-  pattern: Value,
+  value: string,
+  pattern: string,
   caseInsensitive = false,
 ): boolean {
-  const text = caseInsensitive ? foldCase(toText(value)) : toText(value)
-  const parts = parsePattern(caseInsensitive ? foldCase(toText(pattern)) : toText(pattern))
+  const text = caseInsensitive ? foldCase(value) : value
+  const parts = parsePattern(caseInsensitive ? foldCase(pattern) : pattern)
   let next = 0
   let offset = 0
   let retryPart = -1

@@ -1,7 +1,7 @@
 import type { IndexShape } from '../../data-source.js'
 import type { Assumptions } from '../../plan/assumptions.js'
 import { operandsOf, type Expr } from '../../plan/expression.js'
-import type { IndexLookup, Scan, Step } from '../../plan/step.js'
+import type { IndexLookup, Scan, Sort, Step } from '../../plan/step.js'
 import { letsFiltersPass, type IsKnown } from '../conditions.js'
 import { givesManyRows, rowsOfLookup } from '../estimates.js'
 import { givesOrder, isSortedIndex, lookupIn } from './lookups.js'
@@ -21,8 +21,11 @@ export interface Search {
 }
 
 /** The indexes that a scan may use. Those that it hints at come first, in the order of the hint. */
-export function candidatesFor({ collection, hints }: Scan): { hinted: IndexShape[]; others: IndexShape[] } {
-  const usable = hints.disableIndex ? [] : collection.indexes.filter(isSortedIndex)
+export function candidatesFor(
+  { collection, hints }: Scan,
+  isOfKind = isSortedIndex,
+): { hinted: IndexShape[]; others: IndexShape[] } {
+  const usable = hints.disableIndex ? [] : collection.indexes.filter(isOfKind)
   const hinted = hints.indexNames.flatMap((name) => usable.filter((index) => index.info.name === name))
   return { hinted, others: hints.isForced ? [] : usable }
 }
@@ -69,20 +72,23 @@ function costOf({ scan, assumptions, order }: Search, lookups: readonly IndexLoo
 }
 
 /** The SORT that the scan at `position` would make needless if it gave its documents in the right order. */
+export function sortStepAfter(position: number, steps: readonly Step[]): Sort | undefined {
+  if (steps.slice(0, position).some(givesManyRows)) return undefined
+  const next = steps.find((step, at) => at > position && (step.kind === 'sort' || !letsFiltersPass(step)))
+  return next?.kind === 'sort' ? next : undefined
+}
+
+/** That SORT, if it is by fields of the scan's documents in one direction. */
 export function sortAfter(
   scan: Scan,
   position: number,
   steps: readonly Step[],
 ): { position: number; fields: string[]; reverse: boolean } | undefined {
-  if (steps.slice(0, position).some(givesManyRows)) return undefined
-  const found = steps.findIndex(
-    (step, at) => at > position && (step.kind === 'sort' || !letsFiltersPass(step)),
-  )
-  const sort = steps[found]
-  if (sort?.kind !== 'sort') return undefined
+  const sort = sortStepAfter(position, steps)
+  if (!sort) return undefined
   const fields = sort.keys.map(({ value }) => fieldOf(scan.out, value))
   const ascending = sort.keys[0]?.ascending
   if (!fields.every((field) => field !== undefined) || sort.keys.some((key) => key.ascending !== ascending))
     return undefined
-  return { position: found, fields, reverse: !ascending }
+  return { position: steps.indexOf(sort, position), fields, reverse: !ascending }
 }

@@ -32,25 +32,27 @@ export function lookupIn(
   return findGap(index, used, terms, assumptions) ?? { index, terms: used }
 }
 
+const holds = (term: Term, assumptions: Assumptions, test: (value: Value) => boolean): boolean =>
+  isInvariant(term.value) &&
+  assumptions.ask(term.value, (value) =>
+    term.operator === 'IN' ? Array.isArray(value) && value.every(test) : test(value),
+  ) === true
+
 function findGap(
   index: IndexShape,
   used: readonly Term[],
   terms: readonly Term[],
   assumptions: Assumptions,
 ): string | undefined {
-  const holds = (term: Term, test: (value: Value) => boolean): boolean =>
-    isInvariant(term.value) &&
-    assumptions.ask(term.value, (value) =>
-      term.operator === 'IN' ? Array.isArray(value) && value.every(test) : test(value),
-    ) === true
-
   const arrayFields = index.fields.filter(isArrayField)
   if (arrayFields.length > 1) return 'it expands more than one field'
   const unbound = arrayFields.find((field) => !used.some((term) => term.field === field))
   if (unbound) return `it needs a condition of the form value IN ${unbound}`
 
   if (index.kind === 'ttl') {
-    const isNumeric = used.every((term) => holds(term, (value) => typeof value === 'number' && value >= 0))
+    const isNumeric = used.every((term) =>
+      holds(term, assumptions, (value) => typeof value === 'number' && value >= 0),
+    )
     const isBounded =
       used.some(isEquality) ||
       ['<', '>'].every((side) => used.some(({ operator }) => operator.startsWith(side)))
@@ -58,10 +60,19 @@ function findGap(
       ? undefined
       : 'it holds points in time only, so it needs numbers as both bounds'
   }
-  if (!index.sparse) return undefined
+  return index.sparse ? findSparseGap(index.fields, terms, assumptions) : undefined
+}
+
+/** Why a sparse index on these fields could miss documents that meet the terms. */
+export function findSparseGap(
+  fields: readonly string[],
+  terms: readonly Term[],
+  assumptions: Assumptions,
+): string | undefined {
   const excludesNull = (term: Term): boolean =>
-    term.operator === '>' || (!term.operator.startsWith('<') && holds(term, (value) => value !== null))
-  const nullable = index.fields.find(
+    term.operator === '>' ||
+    (!term.operator.startsWith('<') && holds(term, assumptions, (value) => value !== null))
+  const nullable = fields.find(
     (field) => !isArrayField(field) && !terms.some((term) => term.field === field && excludesNull(term)),
   )
   return nullable && `it is sparse, and no condition rules out that ${nullable} is null`

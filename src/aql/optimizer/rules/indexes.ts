@@ -1,10 +1,11 @@
 import { arangoError } from '../../../values/errors.js'
 import { isSame } from '../../plan/inspect.js'
 import { spliced } from '../../plan/rewrite.js'
-import type { IndexLookup, Step } from '../../plan/step.js'
+import type { IndexLookup, Scan, Step } from '../../plan/step.js'
 import { conditionsAfter, knownBefore, withoutConditions } from '../conditions.js'
 import { candidatesFor, chooseLookups, sortAfter } from '../indexes/choice.js'
 import { givesOrder, isExact, lookupIn } from '../indexes/lookups.js'
+import { chooseMdi } from '../indexes/mdi.js'
 import { notesOnUnused } from '../indexes/notes.js'
 import { termsOf } from '../indexes/terms.js'
 import { atEachStep, type Rule } from '../rule.js'
@@ -18,11 +19,11 @@ export const useIndexes: Rule = {
     const order = sortAfter(scan, position, steps)?.fields
     const search = { scan, assumptions: planner.assumptions, isKnown: knownBefore(steps, position), order }
     const lookups = chooseLookups(search, conditions)
-    if (planner.isShown) planner.notes.set(scan.out, notesOnUnused(search, conditions, lookups ?? []))
-    return (
-      lookups &&
-      spliced<Step>(steps, position, 1, { ...scan, access: { kind: 'index', lookups, reverse: false } })
-    )
+    const box = chooseMdi(search, conditions, lookups)
+    if (planner.isShown)
+      planner.notes.set(scan.out, notesOnUnused(search, conditions, box ? [] : (lookups ?? [])))
+    const access: Scan['access'] | undefined = box ?? (lookups && { kind: 'index', lookups, reverse: false })
+    return access && spliced<Step>(steps, position, 1, { ...scan, access })
   }),
 }
 
