@@ -60,8 +60,8 @@ export const RULES: readonly Rule[] = [
 
 export interface Optimized {
   readonly steps: readonly Step[]
-  /** The rules that changed the plan, each with the plan after it. */
-  readonly applied: readonly { readonly name: string; readonly steps: readonly Step[] }[]
+  /** The names of the rules that changed the plan. */
+  readonly applied: string[]
   readonly rulesSkipped: number
 }
 
@@ -71,11 +71,11 @@ const isEnabled = ({ name }: Rule, switches: readonly string[]): boolean =>
 
 export function optimize(planner: Planner, initial: readonly Step[], switches: readonly string[]): Optimized {
   const enabled = RULES.filter((rule) => isEnabled(rule, switches))
-  const applied: Optimized['applied'][number][] = []
+  const applied: string[] = []
   let steps = initial
   for (const rule of enabled) {
     const rewritten = rule.rewrite(steps, planner)
-    if (rewritten !== steps) applied.push({ name: rule.name, steps: rewritten })
+    if (rewritten !== steps) applied.push(rule.name)
     steps = rewritten
   }
   if (enabled.includes(useIndexes)) checkForcedHints(steps, planner)

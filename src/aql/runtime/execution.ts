@@ -46,6 +46,7 @@ export class ProgramExecution implements Execution {
       seeks: 0,
       scannedFull: run.scannedFull,
       scannedIndex: run.scannedIndex,
+      searchParallelism: 1,
       cursorsCreated: 0,
       cursorsRearmed: 0,
       cacheHits: 0,

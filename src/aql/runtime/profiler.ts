@@ -27,3 +27,25 @@ export class Profiler {
     this.#since = now
   }
 }
+
+/** The seconds of each phase of a query, under ArangoDB's names. Phases that we do not have stay at zero. */
+export class Stopwatch {
+  readonly phases = {
+    initializing: 0,
+    parsing: 0,
+    'optimizing ast': 0,
+    'loading collections': 0,
+    'instantiating plan': 0,
+    'optimizing plan': 0,
+    'instantiating executors': 0,
+    executing: 0,
+    finalizing: 0,
+  }
+  #since = performance.now()
+
+  lap(phase: keyof Stopwatch['phases']): void {
+    const now = performance.now()
+    this.phases[phase] = (now - this.#since) / 1000
+    this.#since = now
+  }
+}

@@ -1,5 +1,5 @@
 import { arangoError } from '../../values/errors.js'
-import { getAttribute, isObject, type Value } from '../../values/value.js'
+import { getAttribute, isObject, type Value, type ValueObject } from '../../values/value.js'
 import { addUnits } from '../functions/dates/calendar.js'
 import { parseDuration, type Duration } from '../functions/dates/parse.js'
 import { createAggregators, type AggregateName, type Aggregator } from './aggregates.js'
@@ -14,7 +14,7 @@ export interface Frame {
   readonly preceding: Offset
   readonly following: Offset
   /** As the query gives them. */
-  readonly bounds: Value
+  readonly bounds: ValueObject
 }
 
 export function readFrame(bounds: Value, isRange: boolean): Frame {

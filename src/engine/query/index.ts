@@ -1,7 +1,8 @@
 import type { DataSource } from '../../aql/data-source.js'
+import { describeFunctions, describeRules, describeSyntax, explainQuery } from '../../aql/index.js'
 import type { Execution, PreparedQuery } from '../../aql/prepared-query.js'
 import type { Queries, QueryCursor, QueryRequest } from '../../backend/queries.js'
-import { arangoError, notImplemented } from '../../values/errors.js'
+import { arangoError } from '../../values/errors.js'
 import { toValue } from '../../values/json.js'
 import { isObject, type Value } from '../../values/value.js'
 import type { MonitoredQuery, TrackedQuery } from '../monitor/index.js'
@@ -26,14 +27,14 @@ export function createQueries(context: QueryContext): Queries {
         throw error
       }
     },
-    parse: () => {
-      throw notImplemented('parse')
+    parse: describeSyntax,
+    explain(given) {
+      const { answer, collections } = explainQuery(context.catalog, readRequest(given))
+      context.read((source) => checkReadable(source, collections))
+      return answer
     },
-    explain: () => {
-      throw notImplemented('explain')
-    },
-    rules: () => [],
-    builtinFunctions: () => [],
+    rules: describeRules,
+    builtinFunctions: describeFunctions,
   }
 }
 
@@ -42,6 +43,11 @@ function readRequest({ query, bindVars, options }: QueryRequest): MonitoredQuery
   const values = toValue(bindVars) ?? {}
   if (!isObject(values)) throw arangoError('QUERY_BIND_PARAMETERS_INVALID')
   return { query, bindVars: values, options: options ?? {} }
+}
+
+/** Opening checks the user's rights, also for a collection that no row will reach. */
+function checkReadable(source: DataSource, collections: readonly string[]): void {
+  for (const name of collections) source.open(name)
 }
 
 function start(
@@ -55,8 +61,7 @@ function start(
   const isWriting = plan.writes.length > 0
   const isAlone = !isWriting && !context.isInTransaction()
   const execute = (source: DataSource): Execution => {
-    // Opening checks the user's rights, also for a collection that no row will reach.
-    for (const name of plan.reads) source.open(name)
+    checkReadable(source, plan.reads)
     return plan.execute(source, { bindVars, options, isKilled: tracked.isKilled })
   }
 
