@@ -1,13 +1,12 @@
-import { isUtf8 } from 'node:buffer'
 import iconv from 'iconv-lite'
 import { arangoError } from '../../values/errors.js'
 import type { Progress, Reporter } from '../reporter.js'
 import { quoted, unreadable } from './fault.js'
 import type { InputFile } from './file.js'
 import { linesOf } from './lines.js'
+import { assertWestern, WESTERN } from './western.js'
 
 const UTF8 = 'utf-8'
-const WESTERN = 'windows-1252'
 const SAMPLE_LENGTH = 256 * 1024
 
 /** How a file starts, in hexadecimal. UTF-32 comes first, because its mark begins with that of UTF-16. */
@@ -23,15 +22,6 @@ const NOT_TEXT: [RegExp, string][] = [
   [/^d0cf11e0/, 'an Excel workbook; save the sheet as CSV'],
   [/^(425a683.|fd377a58|28b52ffd)/, 'compressed, but not with gzip; unpack it first'],
 ]
-
-/**
- * What Western text does not have, but other code pages show when read as Windows-1252: unassigned
- * bytes, long runs of accents, and signs in the middle of a word.
- */
-const NOT_WESTERN = /[\ufffdƒ]|[^\0-\x7f\s]{4}|[À-ÿ]{3}|[A-Za-zÀ-ÿ][¡-¬¯-³¶¸¹¼-¿†‡ˆ‰˜][A-Za-zÀ-ÿ]/
-
-/** A character of UTF-8, as its bytes look in Latin-1. */
-const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/
 
 /** A file whose encoding is settled. */
 export interface TextFile {
@@ -64,40 +54,6 @@ async function isAllUtf8(file: InputFile): Promise<boolean> {
   }
 }
 
-/** For a file that is not UTF-8. Windows-1252 is the only code page that is taken without being named. */
-async function assertWestern(file: InputFile, mayBeWestern: boolean, reporter: Reporter): Promise<void> {
-  let example: { number: number; word: string } | undefined
-  let isPartlyUtf8 = !mayBeWestern
-  for await (const { number, text } of linesOf(decode(file, 'latin1'))) {
-    if (!/[\x80-\xff]/.test(text)) continue
-    const bytes = Buffer.from(text, 'latin1')
-    const western = iconv.decode(bytes, WESTERN)
-    if (isUtf8(bytes)) {
-      isPartlyUtf8 = true
-    } else {
-      example ??= { number, word: /\w*[^\0-\x7f]+\w*/.exec(western)?.[0] ?? western }
-      if (!isPartlyUtf8 && NOT_WESTERN.test(western)) {
-        throw unreadable(
-          file.name,
-          number,
-          `${quoted(western)} is neither UTF-8 nor Western text. Name the encoding with --encoding, such as windows-1250, windows-1251, shift_jis, gbk or euc-kr`,
-        )
-      }
-      isPartlyUtf8 ||= UTF8_SEQUENCE.test(text)
-    }
-    if (example && isPartlyUtf8) {
-      throw unreadable(
-        file.name,
-        example.number,
-        `${quoted(example.word)} is not UTF-8, though other parts of the file are. Mend the line, or name the encoding with --encoding`,
-      )
-    }
-  }
-  reporter.note(
-    `${file.name} is read as Windows-1252, which gives ${quoted(example?.word ?? '')} on line ${example?.number}; --encoding names another`,
-  )
-}
-
 async function assertEncodedAs(file: InputFile, encoding: string): Promise<void> {
   if (!iconv.encodingExists(encoding))
     throw arangoError('BAD_PARAMETER', `unknown encoding '${String(encoding)}'`)
@@ -115,7 +71,7 @@ async function detectEncoding(file: InputFile, reporter: Reporter): Promise<stri
   const wide = ENCODING_BY_START.find(([pattern]) => pattern.test(start))?.[1]
   if (wide) return wide
   if (await isAllUtf8(file)) return UTF8
-  await assertWestern(file, !start.startsWith('efbbbf'), reporter)
+  await assertWestern(file.name, linesOf(decode(file, 'latin1')), reporter)
   return WESTERN
 }
 

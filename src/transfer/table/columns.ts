@@ -3,7 +3,7 @@ import type { Reporter } from '../reporter.js'
 import type { Layout } from './layout.js'
 import { parseNumber, type DecimalMark } from './numbers.js'
 import type { Datatype, TableOptions } from './options.js'
-import type { ShapeCounts, Survey } from './survey.js'
+import type { ShapeCounts, Sighting, Survey } from './survey.js'
 
 /** Gives a cell's value: undefined for none, and `UNFIT` if the cell is not of its column's datatype. */
 type Convert = (cell: string, isInQuotes: boolean) => unknown
@@ -42,6 +42,30 @@ const asDetected =
     const word = cell.length <= 5 ? cell.toLowerCase() : ''
     return LITERALS.has(word) ? LITERALS.get(word) : (toNumber(cell) ?? cell)
   }
+
+/** Among text, `1.10` and `12E3` are more likely names than numbers. */
+function unchangedNumber(cell: string, mark: DecimalMark): unknown {
+  const number = parseNumber(cell, mark)
+  return number !== undefined && String(number).replace('.', mark) === cell ? number : undefined
+}
+
+const AMOUNT = /^-?\p{Sc} ?-?[\d.,]+$|^-?[\d.,]+\s?[%\p{Sc}]$/u
+
+const example = ({ text, line }: Sighting): string => `${quoted(text)} on line ${line}`
+
+/** Why values that a reader might take for numbers are not imported as such. */
+function remarkOn(name: string, shapes: ShapeCounts, inQuotes: ShapeCounts): string | undefined {
+  const asNumbers = `--datatype ${quoted(`${name}=number`)} makes numbers of them`
+  const [code, text] = [shapes.first('code'), shapes.first('text')]
+  if (code)
+    return shapes.numbers > 0 ? `all values stay text, because of ${example(code)}; ${asNumbers}` : undefined
+  if (text && shapes.isMostlyNumbers)
+    return `${text.count} of its values stay text among numbers, such as ${example(text)}`
+  if (text && AMOUNT.test(text.text)) return `values with a unit stay text, such as ${example(text)}`
+  const withComma = inQuotes.sightings().find((sighting) => sighting.text.includes(','))
+  if (inQuotes === shapes || !inQuotes.isMostlyNumbers || !withComma) return undefined
+  return `values in quotes stay text, such as ${example(withComma)}; ${asNumbers}`
+}
 
 /** Decides, for each column as a whole, how its cells are read. */
 export class ColumnPlanner {
@@ -104,34 +128,14 @@ export class ColumnPlanner {
 
   #numberReaderOf(name: string, index: number): (cell: string) => unknown {
     const shapes = this.survey.untyped(index)
-    const note = (message: string): void =>
-      this.reporter.note(`${this.file}, column ${quoted(name)}: ${message}`)
-    const code = shapes.first('code')
-    const text = shapes.first('text')
-    const { inQuotes } = this.survey.column(index)
-    const quotedNumber =
-      inQuotes === shapes
-        ? undefined
-        : (inQuotes.first(',') ?? inQuotes.first('either') ?? inQuotes.first('.'))
-    const asNumbers = `--datatype ${quoted(`${name}=number`)} makes numbers of them`
-    if (code) {
-      if (shapes.numbers > 0)
-        note(`all values stay text, because of ${quoted(code.text)} on line ${code.line}; ${asNumbers}`)
-      return () => undefined
-    }
-    if (quotedNumber?.text.includes(',') && inQuotes.isMostlyNumbers) {
-      note(
-        `values in quotes stay text, such as ${quoted(quotedNumber.text)} on line ${quotedNumber.line}; ${asNumbers}`,
-      )
-    }
+    const remark = remarkOn(name, shapes, this.survey.column(index).inQuotes)
+    if (remark) this.reporter.note(`${this.file}, column ${quoted(name)}: ${remark}`)
+    if (shapes.first('code')) return () => undefined
     const isOnlyGrouped = shapes.first('grouped')?.count === shapes.numbers
     if (!shapes.isMostlyNumbers || (isOnlyGrouped && this.#markOfFile() === undefined)) {
-      return (cell) => (cell.includes(',') ? undefined : parseNumber(cell, '.'))
+      const mark = this.#markOfFile() ?? '.'
+      return (cell) => unchangedNumber(cell, mark)
     }
-    if (text)
-      note(
-        `${text.count} of the values stay text among numbers, such as ${quoted(text.text)} on line ${text.line}`,
-      )
     const mark = this.#decimalMarkOf(name, [shapes])
     return (cell) => parseNumber(cell, mark)
   }

@@ -17,7 +17,8 @@ export function parseNumber(text: string, mark: DecimalMark): number | bigint | 
   if (!MAY_BE_NUMBER.test(text) || !SPELLINGS[mark].test(text)) return undefined
   const bare = text.replace('−', '-').replace(mark === '.' ? /[^-+\d.eE]/g : /[^-+\d,eE]/g, '')
   const number = Number(bare.replace(',', '.'))
-  if (!Number.isSafeInteger(number) && INTEGER.test(bare)) return BigInt(bare)
+  const whole = bare.replace(/[.,]0+$/, '')
+  if (!Number.isSafeInteger(number) && INTEGER.test(whole)) return BigInt(whole)
   return Number.isFinite(number) ? number : undefined
 }
 

@@ -27,6 +27,10 @@ export class ShapeCounts {
     return this.#sightings.get(shape)
   }
 
+  sightings(): Sighting[] {
+    return [...this.#sightings.values()]
+  }
+
   get isEmpty(): boolean {
     return this.#sightings.size === 0
   }
