@@ -1,7 +1,9 @@
+import { DOCUMENT_COLLECTION, EDGE_COLLECTION } from '../backend/collection.js'
 import { ArangoCollection } from '../modules/arangodb/collection.js'
 import { currentDatabase, currentScope } from '../modules/scope.js'
 import { isError } from '../values/errors.js'
 import type { Value } from '../values/value.js'
+import { queryRows } from './storage/documents.js'
 
 export type { ArangoCollection }
 
@@ -13,10 +15,12 @@ export const collectionNamed = (name: string): ArangoCollection =>
   new ArangoCollection(currentScope, currentDatabase().collection(name))
 
 /** Creates the collection if it is missing, also when another thread does so at the same moment. */
-export function ensureCollection(name: string): ArangoCollection {
+export function ensureCollection(name: string, kind: 'document' | 'edge' = 'document'): ArangoCollection {
   const database = currentDatabase()
+  const type = kind === 'edge' ? EDGE_COLLECTION : DOCUMENT_COLLECTION
   try {
-    if (!database.findCollection(name)) database.createCollection(name, { isSystem: name.startsWith('_') })
+    if (!database.findCollection(name))
+      database.createCollection(name, { type, isSystem: name.startsWith('_') })
   } catch (error) {
     if (!isError(error, 'ARANGO_DUPLICATE_NAME')) throw error
   }
@@ -24,7 +28,7 @@ export function ensureCollection(name: string): ArangoCollection {
 }
 
 export const queryAll = (query: string, bindVars: object): Value[] =>
-  currentDatabase().queries.run({ query, bindVars }).take(Infinity)
+  queryRows(currentDatabase(), query, bindVars)
 
 /** Undefined if the action finds that its document does not exist. */
 export function unlessMissing<T>(action: () => T): T | undefined {

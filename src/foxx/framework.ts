@@ -4,7 +4,9 @@ import { createOAuth2Client } from './auth/oauth2.js'
 import { createAuth } from './auth/passwords.js'
 import { createGraphQLRouter } from './graphql/index.js'
 import type { GraphQLLibrary } from './graphql/library.js'
+import { createObjectFoxx } from './object/index.js'
 import { createRouter } from './router/index.js'
+import type { Service } from './service/service.js'
 import { collectionStorage } from './sessions/collection-storage.js'
 import { jwtStorage } from './sessions/jwt-storage.js'
 import { sessionsMiddleware } from './sessions/middleware.js'
@@ -19,7 +21,7 @@ const exporting =
     }
 
 /** The modules with which a service builds its routes. */
-export const frameworkModules = (service: { require(name: string): unknown }): ModuleTable => ({
+export const frameworkModules = (service: Service): ModuleTable => ({
   '@arangodb/foxx/auth': exporting(createAuth),
   '@arangodb/foxx/graphql': exporting((options: Parameters<typeof createGraphQLRouter>[0]) =>
     createGraphQLRouter(options, () => service.require('graphql-sync') as GraphQLLibrary),
@@ -32,4 +34,5 @@ export const frameworkModules = (service: { require(name: string): unknown }): M
   '@arangodb/foxx/sessions/storages/jwt': exporting(jwtStorage),
   '@arangodb/foxx/sessions/transports/cookie': exporting(cookieTransport),
   '@arangodb/foxx/sessions/transports/header': exporting(headerTransport),
+  'object-foxx': () => createObjectFoxx(service),
 })

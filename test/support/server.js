@@ -47,6 +47,7 @@ export function requester(url) {
     return {
       status: response.status,
       headers: Object.fromEntries(response.headers),
+      cookies: response.headers.getSetCookie(),
       body: isJson ? JSON.parse(text) : text,
       text,
     }

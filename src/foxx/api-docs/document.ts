@@ -1,14 +1,7 @@
-import type { Manifest } from '../manifest/types.js'
 import type { SecurityScheme } from '../router/endpoint.js'
-import type { Handler, ServiceRouter } from '../router/index.js'
+import type { Handler } from '../router/index.js'
+import type { Service } from '../service/service.js'
 import { operationsOf, type Operation } from './operations.js'
-
-/** What the API documentation reads of a service. */
-export interface DocumentedService {
-  readonly context: { readonly baseUrl: string }
-  readonly manifest: Manifest
-  readonly router: ServiceRouter
-}
 
 /** How one format spells an operation and a security scheme. */
 export interface Format {
@@ -25,7 +18,7 @@ interface Contents {
 /** The routes of these handlers, such as those of the documentation itself, are left out. */
 export const undocumentedHandlers = new WeakSet<Handler>()
 
-export function contentsOf({ manifest, router }: DocumentedService, format: Format): Contents {
+export function contentsOf({ manifest, router }: Service, format: Format): Contents {
   const paths: Contents['paths'] = {}
   const securitySchemes = new Map<string, object>()
   const routes = router.routes.filter(({ entry }) => !undocumentedHandlers.has(entry.handler))

@@ -1,4 +1,3 @@
-export type { DocumentedService } from './document.js'
 export { openApiOf } from './openapi.js'
 export { createDocumentationRouter, documentationHandler, type DocumentationArgument } from './serve.js'
 export { swaggerOf } from './swagger.js'

@@ -1,5 +1,6 @@
 import type { SecurityScheme } from '../router/endpoint.js'
-import { contentsOf, type DocumentedService, type Format } from './document.js'
+import type { Service } from '../service/service.js'
+import { contentsOf, type Format } from './document.js'
 import type { BodyDescription } from './operations.js'
 
 /** Foxx names the flows of OAuth 2 as Swagger 2 does. */
@@ -18,7 +19,7 @@ const OPENAPI: Format = {
 }
 
 /** The service's API in OpenAPI 3.1. */
-export function openApiOf(service: DocumentedService): object {
+export function openApiOf(service: Service): object {
   const { info, paths, securitySchemes } = contentsOf(service, OPENAPI)
   return {
     openapi: '3.1.0',

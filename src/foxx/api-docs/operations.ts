@@ -1,6 +1,6 @@
 import type { Declarations, Parameter, SecurityScheme } from '../router/endpoint.js'
 import { inherited, withoutMiddleware, type FlatRoute, type Layer } from '../router/flatten.js'
-import { formatPath } from '../router/path.js'
+import { formatPattern } from '../router/path.js'
 import type { Payload } from '../router/payload.js'
 import { nameAt } from '../router/reverse.js'
 import { statusText } from '../router/status.js'
@@ -51,7 +51,7 @@ export function operationsOf(route: FlatRoute): Operation[] {
   const body = innermost(layers, 'body')
   const name = nameAt(route, 0)
   const shared = {
-    path: pathOf(route),
+    path: formatPattern(route.path, (parameter) => `{${parameter}}`),
     parameters: parametersOf(route),
     responses: responsesOf(documenting),
     securitySchemes,
@@ -80,11 +80,6 @@ const innermost = <Name extends keyof Declarations>(
   name: Name,
 ): Declarations[Name] | undefined =>
   layers.findLast(({ declared }) => declared[name] !== undefined)?.declared[name]
-
-function pathOf({ path: { segments, wildcard } }: FlatRoute): string {
-  const path = formatPath(segments, (name) => `{${name}}`)
-  return wildcard ? `${path.replace(/\/$/, '')}/*` : path
-}
 
 function parametersOf({ path, layers }: FlatRoute): ParameterDescription[] {
   const describe = (

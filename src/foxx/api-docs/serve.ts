@@ -1,12 +1,13 @@
-import { statSync } from 'node:fs'
-import { join, resolve, sep } from 'node:path'
+import { join, resolve } from 'node:path'
 import { isObject } from '../../values/value.js'
 import { sendPageFile } from '../pages.js'
-import { whenReady } from '../router/chain.js'
+import { isFile, isWithin } from '../paths.js'
 import { Router, type FoxxRequest, type FoxxResponse, type Handler } from '../router/index.js'
 import { withQuery } from '../router/query-string.js'
 import { EXCHANGE } from '../router/request.js'
-import { undocumentedHandlers, type DocumentedService } from './document.js'
+import type { Service } from '../service/service.js'
+import { andThen } from '../steps.js'
+import { undocumentedHandlers } from './document.js'
 import { openApiOf } from './openapi.js'
 import { swaggerOf } from './swagger.js'
 
@@ -18,9 +19,6 @@ export interface DocumentationOptions {
 }
 
 export type DocumentationArgument = DocumentationOptions | Handler | string | undefined
-
-/** The service at a mount, or without one the service that serves the documentation. */
-export type FindService = (mount: string | undefined) => DocumentedService
 
 const DESCRIPTIONS = new Map([
   ['swagger.json', swaggerOf],
@@ -34,7 +32,7 @@ const PAGE_FILES = new Map([
 ])
 
 /** `context.apiDocumentation`: the handler for a route that ends in a wildcard. */
-export function documentationHandler(given: DocumentationArgument, find: FindService): Handler {
+export function documentationHandler(service: Service, given: DocumentationArgument): Handler {
   const options: DocumentationOptions =
     typeof given === 'function'
       ? { before: given }
@@ -42,27 +40,27 @@ export function documentationHandler(given: DocumentationArgument, find: FindSer
         ? { swaggerRoot: given }
         : { ...given }
   const handler: Handler = (req, res) =>
-    whenReady(options.before?.(req, res), (verdict) => {
-      if (verdict !== false) serve(req, res, { ...options, ...(isObject(verdict) && verdict) }, find)
+    andThen(options.before?.(req, res), (verdict) => {
+      if (verdict !== false) serve(service, req, res, { ...options, ...(isObject(verdict) && verdict) })
     })
   undocumentedHandlers.add(handler)
   return handler
 }
 
 /** `context.createDocumentationRouter` */
-export function createDocumentationRouter(given: DocumentationArgument, find: FindService): Router {
+export function createDocumentationRouter(service: Service, given: DocumentationArgument): Router {
   const router = new Router()
-  router.get('/*', documentationHandler(given, find))
+  router.get('/*', documentationHandler(service, given))
   return router
 }
 
-function serve(req: FoxxRequest, res: FoxxResponse, options: DocumentationOptions, find: FindService): void {
-  const { mount, swaggerRoot, indexFile = 'index.html' } = options
+function serve(owner: Service, req: FoxxRequest, res: FoxxResponse, options: DocumentationOptions): void {
+  const { mount = owner.mount, swaggerRoot, indexFile = 'index.html' } = options
   const { http, service, route } = req[EXCHANGE]
   const name = http.segments.slice(service.mountDepth + route.path.segments.length).join('/')
   const describe = DESCRIPTIONS.get(name)
   if (describe) {
-    res.json(describe(find(mount)))
+    res.json(describe(owner.sibling(mount)))
   } else if (name === '') {
     // A relative target holds behind a proxy too.
     const folder = req.path.endsWith('/') ? '.' : `./${req.path.split('/').at(-1)}`
@@ -77,7 +75,6 @@ function serve(req: FoxxRequest, res: FoxxResponse, options: DocumentationOption
 }
 
 function fileIn(folder: string, name: string): string | undefined {
-  const path = join(resolve(folder), name)
-  const isInside = path.startsWith(resolve(folder) + sep) && !name.includes('\0')
-  return isInside && statSync(path, { throwIfNoEntry: false })?.isFile() ? path : undefined
+  const path = join(folder, name)
+  return isWithin(folder, path) && isFile(path) ? path : undefined
 }

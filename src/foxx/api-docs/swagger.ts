@@ -1,5 +1,6 @@
 import { isObject } from '../../values/value.js'
-import { contentsOf, type DocumentedService, type Format } from './document.js'
+import type { Service } from '../service/service.js'
+import { contentsOf, type Format } from './document.js'
 import type { JsonSchema } from './json-schema.js'
 import type { ParameterDescription } from './operations.js'
 
@@ -38,7 +39,7 @@ const SWAGGER: Format = {
 }
 
 /** The service's API in Swagger 2, as `GET /_api/foxx/swagger` gives it. */
-export function swaggerOf(service: DocumentedService): object {
+export function swaggerOf(service: Service): object {
   const { info, paths, securitySchemes } = contentsOf(service, SWAGGER)
   return {
     swagger: '2.0',

@@ -17,8 +17,8 @@ export interface AuthOptions {
 }
 
 export interface Authenticator {
-  create(password: unknown): AuthData
-  verify(stored?: Partial<AuthData> | null, password?: unknown): boolean
+  create: (password: unknown) => AuthData
+  verify: (stored?: Partial<AuthData> | null, password?: unknown) => boolean
 }
 
 const METHODS = ['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512', 'pbkdf2']
@@ -48,7 +48,8 @@ export function createAuth(given?: AuthOptions | string): Authenticator {
     },
     // Without a stored hash it does the same work, so that its time does not tell which users exist.
     verify(stored, password = '') {
-      const { hash = '', ...recipe } = { method, iter: iterationsToday(workFactor), salt: '', ...stored }
+      const { hash: given, ...recipe } = { method, iter: iterationsToday(workFactor), salt: '', ...stored }
+      const hash = given ?? ''
       if (!METHODS.includes(recipe.method)) return false
       return constantEquals(hash, hashOf(password, recipe, Math.floor(hash.length / 2) || saltLength))
     },

@@ -2,8 +2,8 @@ import assert from 'node:assert'
 import { messageOf } from '../../values/errors.js'
 import { sendPageFile } from '../pages.js'
 import { jsonText } from '../router/body-types.js'
-import { whenReady } from '../router/chain.js'
 import { Router, type FoxxRequest, type FoxxResponse } from '../router/index.js'
+import { andThen } from '../steps.js'
 import { execute, operationKind, type ExecutionResult, type GraphQLLibrary } from './library.js'
 import { readParameters } from './parameters.js'
 
@@ -38,7 +38,7 @@ export function createGraphQLRouter(given: OptionsSource, bundled: () => GraphQL
     const page = options.graphiql && req.method === 'GET' && explorerFileFor(req)
     if (page) return sendPageFile(res.vary('accept'), page)
 
-    return whenReady(answer(req, options, library), ({ status, ...result }) => {
+    return andThen(answer(req, options, library), ({ status, ...result }) => {
       const format = options.formatError ?? library.formatError ?? ((error) => error)
       const body = { ...result, errors: result.errors?.map((error) => format(error)) }
       if (status === 405) res.set('allow', 'POST')
@@ -81,7 +81,7 @@ function answer(
     if (req.method === 'GET' && (operationKind(document, operationName) ?? 'query') !== 'query') {
       return refusal(405, 'Only a query can be sent with GET.')
     }
-    return whenReady(
+    return andThen(
       execute(library, { schema, document, rootValue, contextValue, variableValues, operationName }),
       (result) => ({ ...result, status: result.data === undefined ? 400 : result.data === null ? 500 : 200 }),
     )

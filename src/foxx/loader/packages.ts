@@ -16,6 +16,8 @@ export const BUNDLED_PACKAGES: PackageTable = Object.fromEntries(
     'dedent',
     'error-stack-parser',
     'expect.js',
+    'graphql',
+    'graphql-sync',
     'http-errors',
     'i',
     'iconv-lite',
@@ -41,7 +43,9 @@ export const BUNDLED_PACKAGES: PackageTable = Object.fromEntries(
 const THIS_FILE = fileURLToPath(import.meta.url)
 
 /** The file of a bundled package, or of a path inside one such as `lodash/get`. */
-export function resolveBundled(name: string, packages: PackageTable): string | undefined {
+export function resolveBundled(given: string, packages: PackageTable): string | undefined {
+  // In ArangoDB, `graphql` lies inside `graphql-sync`, and services reach for it there.
+  const name = given.replace(/^graphql-sync\/node_modules\//, '')
   const [packageName = ''] = name.split('/', 1)
   if (!Object.hasOwn(packages, packageName)) return undefined
   return resolveAsNode(packages[packageName] + name.slice(packageName.length), THIS_FILE)

@@ -19,6 +19,8 @@ export interface ServiceDescription extends Omit<ServiceSummary, 'provides'> {
   path: string
   manifest: Manifest | undefined
   checksum: string
+  /** Only in the answer to an install, and only if there are any. */
+  warnings?: string[]
   options: ServiceOptions
 }
 
@@ -34,13 +36,14 @@ function manifestOf(registry: ServiceRegistry, record: ServiceRecord): Manifest 
 export function describeService(registry: ServiceRegistry, record: ServiceRecord): ServiceDescription {
   const { mount, checksum, options, workingFolder } = record
   const manifest = manifestOf(registry, record)
+  const path = workingFolder ?? registry.files.appPath(mount)
   return {
     mount,
-    path: workingFolder ?? registry.files.appPath(mount),
+    path,
     name: manifest?.name,
     version: manifest?.version,
     development: options.development === true,
-    legacy: options.legacy === true || (manifest !== undefined && generationOf(manifest) === '2.x'),
+    legacy: options.legacy === true || (manifest !== undefined && generationOf(manifest, path) === '2.x'),
     manifest,
     checksum,
     options: { configuration: {}, dependencies: {}, ...options },

@@ -227,7 +227,8 @@ export class ServiceManager {
   #deploy(plan: Plan): Described {
     const { registry } = this
     function* steps(): Steps<ServiceDescription> {
-      return describeService(registry, (yield* deploy(registry, plan)).record)
+      const { record, warnings } = yield* deploy(registry, plan)
+      return { ...describeService(registry, record), ...(warnings.length > 0 && { warnings }) }
     }
     return runSteps(steps())
   }

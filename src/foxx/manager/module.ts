@@ -2,6 +2,7 @@ import { expectObject } from '../../modules/arguments.js'
 import { currentScope } from '../../modules/scope.js'
 import { arangoError } from '../../values/errors.js'
 import type { ServiceSource } from '../bundle/source.js'
+import { routeListOf } from '../legacy/route-list.js'
 import type { ServiceRegistry } from '../registry.js'
 import type { Runtime } from '../runtime.js'
 import type { Service } from '../service/service.js'
@@ -92,6 +93,7 @@ export function createManagerModule(runtime: Runtime): object {
       registry()
         .records()
         .map(({ mount }) => mount),
+    routes: (mount: string) => andThen(lookup(mount).start(), () => routeListOf(lookup(mount))),
     lookupService: lookup,
     lookupApp: lookup,
     requireService,

@@ -25,10 +25,14 @@ function parseManifest(text: string): Value {
   }
 }
 
-/** Most 2.x manifests name no engine, so it counts only where the entry points say nothing. */
-export function generationOf(manifest: Manifest): Generation {
-  if (manifest.main !== undefined) return '3.x'
-  if (['controllers', 'exports', 'assets', 'apps'].some((field) => manifest[field] !== undefined))
-    return '2.x'
-  return /^[\^~=v\s]*[12]\b/.test(manifest.engines?.arangodb ?? '') ? '2.x' : '3.x'
+/** Most 2.x manifests name no engine, so the entry points decide, and failing those the scripts. */
+export function generationOf(manifest: Manifest, folder: string): Generation {
+  const isOldEngine = /^[\^~=v\s]*[12]\b/.test(manifest.engines?.arangodb ?? '')
+  if (manifest.main !== undefined) return isOldEngine ? '2.x' : '3.x'
+  const hasOldEntry = ['controllers', 'exports', 'assets', 'apps'].some((field) => field in manifest)
+  const scripts = Object.values(manifest.scripts).map((script) => join(folder, script))
+  return hasOldEntry || isOldEngine || scripts.some(usesOldApi) ? '2.x' : '3.x'
 }
+
+const usesOldApi = (script: string): boolean =>
+  isFile(script) && /\bapplicationContext\b|org\/arangodb\/foxx['"]/.test(readFileSync(script, 'utf8'))

@@ -11,11 +11,6 @@ export type Chain = (req: FoxxRequest, res: FoxxResponse) => Promise<unknown> | 
 export const asPromise = (result: unknown): Promise<unknown> | undefined =>
   typeof result === 'object' && types.isPromise(result) ? result : undefined
 
-/** Calls `use` with a value at once, or when it has arrived. */
-export function whenReady<T, R>(value: T | Promise<T>, use: (value: T) => R): R | Promise<Awaited<R>> {
-  return value instanceof Promise ? (value.then(use) as Promise<Awaited<R>>) : use(value)
-}
-
 /** Runs the rest of the chain and then `finish`, without making a synchronous chain asynchronous. */
 export function afterNext(next: Next, finish: () => unknown): unknown {
   const pending = next()

@@ -1,7 +1,7 @@
 import { setAttribute } from '../../values/value.js'
 import { endWith, inSequence, wrapIn, type Chain } from './chain.js'
 import { inherited, withoutMiddleware, type FlatRoute, type Layer } from './flatten.js'
-import { startsWith, type Segment } from './path.js'
+import { formatPattern, startsWith, type Segment } from './path.js'
 import type { Payload } from './payload.js'
 import { EXCHANGE } from './request.js'
 import { compileValidator, type Validator } from './schema.js'
@@ -14,6 +14,8 @@ export interface CompiledRoute extends FlatRoute {
   /** The path parameters, or undefined if the path is not this route's or a parameter is invalid. */
   match(path: readonly string[]): PathParams | undefined
   readonly run: Chain
+  /** The path as it was declared, such as `/users/:key`. */
+  readonly label: string
   readonly responses: ReadonlyMap<number, Payload>
 }
 
@@ -28,6 +30,7 @@ export function compileRoute(route: FlatRoute, offset: number): CompiledRoute {
   return {
     ...route,
     match: compileMatcher(route, offset),
+    label: formatPattern(route.path, (name) => `:${name}`),
     run: compileChain(route, offset),
     responses: inherited(withoutMiddleware(route.layers), (declared) => declared.responses),
   }

@@ -31,3 +31,11 @@ export function startsWith(path: readonly string[], offset: number, segments: re
 export function formatPath(segments: readonly Segment[], parameter: (name: string) => string): string {
   return `/${segments.map((segment) => (segment.kind === 'literal' ? segment.text : parameter(segment.name))).join('/')}`
 }
+
+export function formatPattern(
+  { segments, wildcard }: PathPattern,
+  parameter: (name: string) => string,
+): string {
+  const path = formatPath(segments, parameter)
+  return wildcard ? `${path.replace(/\/$/, '')}/*` : path
+}

@@ -1,4 +1,5 @@
 import type { HttpRequest, HttpResponse } from '../../http/message.js'
+import { andThen } from '../steps.js'
 import { BodyTypes } from './body-types.js'
 import { compileRoute, type CompiledRoute, type PathParams } from './compile.js'
 import { errorResponse, requestedStatus, traceOf } from './failure.js'
@@ -65,7 +66,11 @@ export class ServiceRouter {
     try {
       for (const route of this.#byMethod.get(http.method) ?? []) {
         const params = route.match(http.segments)
-        if (params) return this.#run(route, params, http)
+        if (!params) continue
+        return andThen(this.#run(route, params, http), (response) => {
+          response.route = { service: this.context.mount, path: route.label }
+          return response
+        })
       }
       return undefined
     } catch (error) {

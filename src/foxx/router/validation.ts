@@ -1,6 +1,7 @@
 import { messageOf } from '../../values/errors.js'
 import { setAttribute } from '../../values/value.js'
-import { asPromise, whenReady, type Chain } from './chain.js'
+import { andThen } from '../steps.js'
+import { asPromise, type Chain } from './chain.js'
 import type { Declarations, Parameter } from './endpoint.js'
 import { withoutMiddleware, type Layer } from './flatten.js'
 import { essenceOf, matchesType } from './media-types.js'
@@ -40,7 +41,7 @@ function checkParameter(place: keyof typeof SUBJECTS, name: string, { schema }: 
     const values = req[place]
     const verdict = validate(Object.hasOwn(values, name) ? values[name] : undefined)
     return asPromise(
-      whenReady(verdict, (known) => {
+      andThen(verdict, (known) => {
         const value = accepted(known)
         if (value === undefined) delete values[name]
         else setAttribute(values, name, value)
@@ -59,7 +60,7 @@ function checkBody(payload: Payload): Chain {
     if (!exchange.bodyParsed) req.body = parse(req)
     exchange.bodyParsed = true
     return asPromise(
-      whenReady(validate(req.body), (verdict) => {
+      andThen(validate(req.body), (verdict) => {
         const body = accepted(verdict)
         req.body = body === undefined ? body : fromClient(payload, body)
       }),

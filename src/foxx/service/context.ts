@@ -2,9 +2,14 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Db } from '../../modules/arangodb/db.js'
 import { badParameter } from '../../modules/arguments.js'
+import {
+  createDocumentationRouter,
+  documentationHandler,
+  type DocumentationArgument,
+} from '../api-docs/index.js'
 import type { Manifest } from '../manifest/types.js'
 import { collectionPrefixOf } from '../mount.js'
-import type { Endpoint, ServiceRouter } from '../router/index.js'
+import type { Endpoint, Handler, Router, ServiceRouter } from '../router/index.js'
 import { scriptArgumentsOf } from './scripts.js'
 import type { Service } from './service.js'
 
@@ -48,6 +53,14 @@ export class ServiceContext {
     return this.#service
   }
 
+  apiDocumentation(options?: DocumentationArgument): Handler {
+    return documentationHandler(this.service, options)
+  }
+
+  createDocumentationRouter(options?: DocumentationArgument): Router {
+    return createDocumentationRouter(this.service, options)
+  }
+
   collection(name: string): unknown {
     const { db } = this.service.modules.require('@arangodb') as { db: Db }
     return db._collection(this.collectionName(name))
@@ -79,7 +92,7 @@ export class ServiceContext {
 /** A provider is loaded when it is first used, so the order of installation does not matter. */
 function dependenciesOf(service: Service): Record<string, unknown> {
   const dependencies = {}
-  const exportsAt = (mount: unknown): unknown => service.sibling(mount as string).exports
+  const exportsAt = (mount: unknown): unknown => service.exportsAt(mount as string)
   for (const [alias, assigned] of Object.entries(service.settings('dependencies').values())) {
     const unassigned = service.manifest.dependencies[alias]?.multiple ? [] : undefined
     Object.defineProperty(dependencies, alias, {

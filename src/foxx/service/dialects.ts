@@ -1,7 +1,9 @@
 import type { ModuleTable } from '../../modules/index.js'
+import { FOXX_2 } from '../legacy/dialect.js'
 import type { Globals, ModuleRun } from '../loader/loader.js'
 import { BUNDLED_PACKAGES, type PackageTable } from '../loader/packages.js'
 import type { Generation, Manifest } from '../manifest/types.js'
+import { routesFileOf, startFromRoutesFile } from '../object/routes-file.js'
 import type { Service } from './service.js'
 
 /** What differs between the generations of Foxx. */
@@ -21,8 +23,13 @@ export interface Dialect {
 const FOXX_3: Dialect = {
   packages: BUNDLED_PACKAGES,
   entryFiles: ({ main }) => (main ? [main] : []),
-  start: ({ loader, manifest: { main } }) =>
-    main ? loader.runMain(loader.resolveEntry(main)) : { module: { exports: {} } },
+  start(service) {
+    const { loader, manifest } = service
+    const routesFile = routesFileOf(service)
+    if (routesFile) startFromRoutesFile(service, routesFile)
+    else if (manifest.main) return loader.runMain(loader.resolveEntry(manifest.main))
+    return { module: { exports: {} } }
+  },
 }
 
-export const DIALECTS: Record<Generation, Dialect> = { '3.x': FOXX_3, '2.x': FOXX_3 }
+export const DIALECTS: Record<Generation, Dialect> = { '3.x': FOXX_3, '2.x': FOXX_2 }

@@ -1,7 +1,8 @@
 import type { ModuleTable } from '../../modules/index.js'
+import { frameworkModules } from '../framework.js'
+import { legacyModules } from '../legacy/modules.js'
 import { createManagerModule } from '../manager/module.js'
 import { createQueues } from '../queues/module.js'
-import { createRouter } from '../router/index.js'
 import type { Runtime } from '../runtime.js'
 import { createMochaModule } from '../testing/module.js'
 import type { Service } from './service.js'
@@ -14,7 +15,8 @@ export const runtimeModules = (runtime: Runtime, service?: Service): ModuleTable
 
 export const serviceModules = (service: Service): ModuleTable => ({
   ...runtimeModules(service.registry.runtime, service),
-  '@arangodb/foxx/router': () => () => createRouter(),
+  ...frameworkModules(service),
+  ...legacyModules(service),
   '@arangodb/locals': () => ({ context: service.context }),
   '@arangodb/mocha': () => createMochaModule(service),
   timers: () => service.timers.module(),

@@ -50,6 +50,8 @@ export class Service {
   readonly loader: ModuleLoader
   /** Those of `queues.registerJobType`. */
   readonly jobTypes = new Map<string, JobType>()
+  /** Faults that did not keep the service from starting, for whoever installs it. */
+  readonly warnings: string[] = []
   /** `context.argv` outside any script. */
   defaultArguments: unknown[] = []
   /** True until the installation that this service belongs to is committed. */
@@ -76,7 +78,7 @@ export class Service {
     this.isDevelopment = record.options.development === true
     this.#fingerprint = this.isDevelopment ? fingerprintOf(basePath) : undefined
     this.manifest = readManifest(basePath)
-    this.generation = record.options.legacy ? '2.x' : generationOf(this.manifest)
+    this.generation = record.options.legacy ? '2.x' : generationOf(this.manifest, basePath)
     this.#dialect = DIALECTS[this.generation]
     this.#files = new StaticFiles(this.manifest, basePath)
     this.log = new ServiceLog(registry.runtime.options, this.database, this.mount)
@@ -214,6 +216,11 @@ export class Service {
       )
     }
     return provider
+  }
+
+  /** The exports of the service at a mount. The services of a 2.x server are modules named for theirs. */
+  exportsAt(mount: string): unknown {
+    return this.modules.has(mount) ? this.modules.require(mount) : this.sibling(mount).exports
   }
 
   /** Whether a new `Service` should take this one's place. */

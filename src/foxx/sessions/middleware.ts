@@ -1,7 +1,8 @@
 import assert from 'node:assert'
 import { isCollection } from '../database.js'
-import { afterNext, whenReady } from '../router/chain.js'
+import { afterNext } from '../router/chain.js'
 import type { FoxxRequest, FoxxResponse, Middleware, MiddlewareFactory } from '../router/index.js'
+import { andThen } from '../steps.js'
 import { collectionStorage, type CollectionOrName } from './collection-storage.js'
 import { cookieTransport, headerTransport } from './transports.js'
 import type { SessionStorage, SessionTransport } from './types.js'
@@ -39,14 +40,14 @@ export function sessionsMiddleware(options: SessionOptions = {}): SessionMiddlew
 
   function send({ session }: SessionRequest, res: FoxxResponse): unknown {
     if (!session) return transports.forEach((transport) => transport.clear?.(res))
-    return whenReady(storage.forClient(session), (sid) => {
+    return andThen(storage.forClient(session), (sid) => {
       if (sid) for (const transport of transports) transport.set?.(res, sid)
     })
   }
 
   const middleware: Middleware = (req: SessionRequest, res, next) => {
-    const opened = whenReady(find(req), (found) => found || create())
-    return whenReady(opened, (session) => {
+    const opened = andThen(find(req), (found) => found || create())
+    return andThen(opened, (session) => {
       req.session = session
       req.sessionStorage = storage
       return afterNext(next, () => send(req, res))

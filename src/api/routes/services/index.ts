@@ -1,3 +1,4 @@
+import { openApiOf, swaggerOf } from '../../../foxx/api-docs/index.js'
 import type { InstallOptions, ServiceManager } from '../../../foxx/index.js'
 import { accepts } from '../../../foxx/router/packages.js'
 import { SETTING_KINDS, type SettingKind } from '../../../foxx/service/settings.js'
@@ -122,6 +123,12 @@ export const serviceRoutes: Route[] = [
       ? noContent()
       : { status: 200, headers: { 'content-type': 'text/plain; charset=utf-8' }, body }
   }),
+  foxxRoute('GET', '/swagger', async (manager, request) =>
+    json(swaggerOf(await manager.started(mountOf(request)))),
+  ),
+  foxxRoute('GET', '/openapi', async (manager, request) =>
+    json(openApiOf(await manager.started(mountOf(request)))),
+  ),
   foxxRoute('GET', '/logs', searchLogs),
   foxxRoute('POST', '/download', download),
   foxxRoute('POST', '/commit', (manager, request) => {

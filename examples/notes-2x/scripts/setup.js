@@ -1,0 +1,4 @@
+'use strict'
+const { db } = require('org/arangodb')
+
+if (!applicationContext.collection('notes')) db._create(applicationContext.collectionName('notes'))

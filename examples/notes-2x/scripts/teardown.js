@@ -1,0 +1,4 @@
+'use strict'
+const { db } = require('org/arangodb')
+
+db._drop(applicationContext.collectionName('notes'))
