@@ -33,6 +33,8 @@ export interface Backend {
   databaseNames(): string[]
   createDatabase(name: string, options?: CreateDatabaseOptions): void
   dropDatabase(name: string): void
+  /** Fills an empty directory with a data folder that holds all databases, while writers go on. */
+  backUp(directory: string): void
   /** Releases this thread's connections, for all users. */
   close(): void
 }

@@ -12,6 +12,14 @@ export interface DatabaseInfo extends ValueObject {
   isSystem: boolean
 }
 
+export interface Verification {
+  collections: number
+  documents: number
+  indexes: number
+  /** Empty if all is well. */
+  problems: string[]
+}
+
 export interface Database {
   readonly name: string
   readonly queries: Queries
@@ -26,6 +34,8 @@ export interface Database {
   collection(nameOrId: string): Collection
   /** `properties` is the body of `POST /_api/collection`, without the name. */
   createCollection(name: string, properties?: ValueObject): Collection
+  /** Reads all of a snapshot, and checks the store's structures and each index against the documents. */
+  verify(): Verification
   /**
    * A number that differs after any thread has committed a change to the collection's documents.
    * It costs about as much as reading a variable, so caches check it on each use.

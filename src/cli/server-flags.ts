@@ -16,6 +16,7 @@ export const SERVER_FLAGS = {
   port: flag.or(flag.number('N', 'The port; 0 takes a free one'), 8529),
   data: flag.text('DIR', 'Keep the data in this folder'),
   temp: flag.switch('Keep the data only until the server stops'),
+  postgres: flag.text('URL', 'Keep the data in this PostgreSQL database, which several servers may share'),
   rootPassword: flag.text('PASSWORD', "Set root's password"),
   noAuth: flag.switch('Ask for no credentials; on loopback only'),
   tlsCert: flag.text('FILE', 'Serve HTTPS with this PEM certificate chain'),
@@ -45,7 +46,7 @@ export const SERVER_FLAGS = {
 
 export type ServerFlags = FlagValues<typeof SERVER_FLAGS>
 
-const STORAGE_FLAGS = ['data', 'temp'] as const
+const STORAGE_FLAGS = ['data', 'temp', 'postgres'] as const
 
 /** The given flags that say where the data is. */
 export const storageFlagsIn = (flags: ServerFlags): string[] => STORAGE_FLAGS.filter((name) => flags[name])
@@ -72,7 +73,7 @@ export function optionsOf(flags: ServerFlags): { server: ServerOptions; listen: 
     },
     server: {
       ...same,
-      data: temp ? undefined : data || DEFAULT_DATA_FOLDER,
+      data: temp || flags.postgres ? undefined : data || DEFAULT_DATA_FOLDER,
       authentication: !noAuth,
       foxxApi: !noFoxxApi,
       queues: !noQueues,

@@ -6,7 +6,7 @@ import { toValue } from '../values/json.js'
 import { isDatabaseName } from '../values/names.js'
 import { isObject, type ValueObject } from '../values/value.js'
 import { EngineDatabase } from './database.js'
-import { createDatabaseStore } from './databases.js'
+import { copyDatabases, createDatabaseStore } from './databases.js'
 import type { Engine } from './engine.js'
 import { Rights } from './rights.js'
 import type { Session } from './session.js'
@@ -54,7 +54,7 @@ export class EngineBackend implements Backend {
     }
     directory.checkNewUsers(users)
     system.alter([], (editor) => {
-      createDatabaseStore(folder, editor.addDatabase(name, keptOptions(options), folder.list()).id)
+      createDatabaseStore(folder, editor.addDatabase(name, keptOptions(options), folder.list()))
     })
     system.within(undefined, () => directory.databaseCreated(name, this.user, users))
   }
@@ -70,6 +70,11 @@ export class EngineBackend implements Backend {
     this.engine.databases()
     folder.remove(id)
     system.within(undefined, () => directory.databaseDropped(name))
+  }
+
+  backUp(directory: string): void {
+    this.#rightsIn(SYSTEM_DATABASE).assertCanAdminister()
+    copyDatabases(this.engine.folder, directory)
   }
 
   close(): void {

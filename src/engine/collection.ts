@@ -25,6 +25,7 @@ import { collectionFigures, describeIndex, indexFigures, visibleIndexes } from '
 import type { Rights } from './rights.js'
 import type { Session } from './session.js'
 import type { Transaction } from './transactions/transaction.js'
+import type { WriteRequest } from './transactions/write-gate.js'
 
 const NO_OPTIONS: WriteOptions = {}
 
@@ -77,8 +78,8 @@ export class EngineCollection implements Collection {
   }
 
   truncate({ waitForSync }: { waitForSync?: boolean | undefined } = {}): void {
-    this.#write((transaction, model) => {
-      if (waitForSync) transaction.waitForSync = true
+    this.#write('exclusive', (transaction, model) => {
+ if (waitForSync) transaction.waitForSync = true
       truncate(transaction, model)
     })
   }
@@ -167,7 +168,8 @@ export class EngineCollection implements Collection {
     const model = this.#alterable()
     const definition = readIndexDefinition(readObject(given, 'the definition of an index'))
     // Services ensure their indexes again and again, which should not wait for writers.
-    const existing = this.#session.transaction ? undefined : findEquivalent(model.record.indexes, definition)
+    this.#session.catchUp()
+    const existing = this.#session.transaction ? undefined : findEquivalent(this.#latest().record.indexes, definition)
     const { id, isNewlyCreated } = existing
       ? { id: existing.id, isNewlyCreated: false }
       : this.#session.alter([model], (editor) => editor.ensureIndex(model, definition))
@@ -177,6 +179,7 @@ export class EngineCollection implements Collection {
   }
 
   dropIndex(numberOrName: string): string {
+    this.#session.catchUp()
     const model = this.#alterable()
     const index = visibleIndexes(model).find(
       ({ number, info }) => String(number) === numberOrName || info.name === numberOrName,
@@ -213,15 +216,15 @@ export class EngineCollection implements Collection {
     return model
   }
 
-  #write<T>(action: (transaction: Transaction, model: CollectionModel) => T): T {
+  #write<T>(mode: WriteRequest['mode'], action: (transaction: Transaction, model: CollectionModel) => T): T {
     const model = this.#session.schema.current(this.#known)
     this.#rights.assertCanWrite(model.name)
-    return this.#session.write({ collections: [model] }, (transaction) =>
+    return this.#session.write({ collections: [model], mode }, (transaction) =>
       action(transaction, transaction.schema.current(model)),
     )
   }
 
   #writeBatch(kind: BatchKind, entries: readonly unknown[], options: WriteOptions): WriteOutcome[] {
-    return this.#write((transaction, model) => writeBatch(transaction, model, kind, entries, options))
+    return this.#write('optimistic', (transaction, model) => writeBatch(transaction, model, kind, entries, options))
   }
 }

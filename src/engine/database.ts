@@ -5,7 +5,7 @@ import {
   type Collection,
   type CollectionType,
 } from '../backend/collection.js'
-import type { Database, DatabaseInfo } from '../backend/database.js'
+import type { Database, DatabaseInfo, Verification } from '../backend/database.js'
 import type { Queries } from '../backend/queries.js'
 import type { Transactions } from '../backend/transactions.js'
 import { arangoError } from '../values/errors.js'
@@ -21,6 +21,7 @@ import type { Rights } from './rights.js'
 import type { Session } from './session.js'
 import { EngineTransactions } from './transactions/index.js'
 import { StoredFunctions } from './user-functions/index.js'
+import { verifyDatabase } from './verify.js'
 
 /** One database as one user sees it. */
 export class EngineDatabase implements Database {
@@ -56,12 +57,12 @@ export class EngineDatabase implements Database {
   }
 
   findCollection(nameOrId: string): Collection | undefined {
-    const model = this.session.latestSchema.find(nameOrId)
+    const model = this.session.schemaWith(nameOrId).find(nameOrId)
     return model && this.#collectionOf(model)
   }
 
   collection(nameOrId: string): Collection {
-    return this.#collectionOf(this.session.latestSchema.get(nameOrId))
+    return this.#collectionOf(this.session.schemaWith(nameOrId).get(nameOrId))
   }
 
   createCollection(name: string, definition: ValueObject = {}): Collection {
@@ -72,6 +73,11 @@ export class EngineDatabase implements Database {
     const properties = newProperties(given)
     const { id } = this.session.alter([], (editor) => editor.addCollection(name, type, properties))
     return this.collection(String(id))
+  }
+
+  verify(): Verification {
+    this.rights.assertCanAdminister()
+    return this.session.within(undefined, () => this.session.read(verifyDatabase))
   }
 
   changeToken(collection: string): number {

@@ -1,5 +1,5 @@
 import { SYSTEM_DATABASE, type Backend } from '../backend/backend.js'
-import { SqliteFolder } from '../store/sqlite/folder.js'
+import { folderAt } from '../store/index.js'
 import type { StoreFolder } from '../store/store.js'
 import { arangoError, isError } from '../values/errors.js'
 import { EngineBackend } from './backend.js'
@@ -51,8 +51,8 @@ export class Engine {
     readonly thread: number,
     readonly options: ThreadOptions,
   ) {
-    this.shared = new Shared(share.memory)
-    this.folder = new SqliteFolder(share.dataDirectory)
+    this.folder = folderAt(share)
+    this.shared = new Shared(share.memory, this.folder.isShared)
     this.monitor = new Monitor(share.monitor, thread)
     this.streams = new StreamRegistry(share.streamIdleTimeout * 1000)
     this.lockTimeout = share.lockTimeout
@@ -83,6 +83,7 @@ export class Engine {
 
   session(name: string): Session {
     if (name === SYSTEM_DATABASE) return this.system
+    if (!this.databases().has(name)) this.system.catchUp()
     const record = this.databases().get(name)
     if (!record) throw databaseNotFound(name)
     let session = this.#sessions.get(name)
@@ -118,6 +119,7 @@ export class Engine {
       this.streams.abortAll(session)
       session.pool.close()
     }
+    this.folder.close()
   }
 
   #expire(period: number): void {

@@ -1,7 +1,7 @@
 import { MAX_THREADS } from '../backend/thread-ids.js'
 import { Overlay } from '../store/overlay/overlay.js'
 import type { Store, StoreReader } from '../store/store.js'
-import { arangoError } from '../values/errors.js'
+import { arangoError, isError } from '../values/errors.js'
 import type { CollectionModel } from './catalog/collection-model.js'
 import type { DatabaseRecord } from './catalog/records.js'
 import { SchemaEditor } from './catalog/schema-editor.js'
@@ -10,9 +10,12 @@ import { ConnectionPool } from './connection-pool.js'
 import type { Engine } from './engine.js'
 import { SCHEMA } from './shared/change-tokens.js'
 import { Transaction } from './transactions/transaction.js'
-import { WriteGate, type WriteRequest } from './transactions/write-gate.js'
+import { WriteGate, type Claim, type WriteRequest } from './transactions/write-gate.js'
 
 type Action<T> = (transaction: Transaction) => T
+
+/** Past the second attempt, only changes of the schema make a writer start again. */
+const MAX_ATTEMPTS = 50
 
 let lastPrivateToken = 0
 
@@ -20,9 +23,10 @@ let lastPrivateToken = 0
 export class Session {
   readonly id: number
   readonly name: string
-  readonly gate: WriteGate
+  
   readonly pool: ConnectionPool
   transaction: Transaction | undefined
+  readonly #gate: WriteGate
   #schema: Schema | undefined
   #schemaToken: number | undefined
 
@@ -32,7 +36,7 @@ export class Session {
   ) {
     this.id = record.id
     this.name = record.name
-    this.gate = new WriteGate(engine.shared, engine.thread, record.id, engine.lockTimeout)
+    this.#gate = new WriteGate(engine, record.id)
     this.pool = new ConnectionPool(() => {
       engine.assertExists(record)
       return engine.folder.open(record.id)
@@ -54,6 +58,20 @@ export class Session {
     return this.#schema
   }
 
+  /** The latest schema, even if another node has created this collection a moment ago. */
+  schemaWith(collection: string): Schema {
+    if (this.engine.folder.isShared && !this.latestSchema.find(collection)) this.catchUp()
+    return this.latestSchema
+  }
+
+  /** Learns of another node's change to the schema now, and not when the store reports it. */
+  catchUp(): void {
+    const { folder, shared } = this.engine
+    if (folder.isShared && this.store.schemaVersion() !== this.latestSchema.version) {
+      shared.tokens.move(this.id, [SCHEMA])
+    }
+  }
+
   get schema(): Schema {
     return this.transaction?.schema ?? this.latestSchema
   }
@@ -62,11 +80,16 @@ export class Session {
     return this.transaction?.store ?? this.store
   }
 
-  /** A transaction that may see something other than the latest commit gets a token that nothing else has. */
-  changeToken(collection: string, transaction = this.transaction): number {
-    const token = this.engine.shared.tokens.get(this.id, collection)
-    const isPrivate = transaction && (token > transaction.seesCommit || transaction.changed.has(collection))
-    return isPrivate ? -(++lastPrivateToken * MAX_THREADS + this.engine.thread) : token
+  /** A transaction that may see other data than the token stands for gets one that nothing else has. */
+  changeToken(collection: string): number {
+    const { transaction, engine } = this
+    const token = engine.shared.tokens.get(this.id, collection)
+    const isPrivate =
+      transaction &&
+      (token > transaction.seesCommit ||
+        transaction.changed.has(collection) ||
+        (engine.folder.isShared && transaction.mayWrite(collection)))
+    return isPrivate ? -(++lastPrivateToken * MAX_THREADS + engine.thread) : token
   }
 
   /** Makes `transaction` the running one while `action` runs. */
@@ -125,7 +148,7 @@ export class Session {
 
   writeApart<T>(request: WriteRequest, action: Action<T>): T {
     const { shared, folder } = this.engine
-    const lock = this.gate.enter(request)
+    const lock = this.#gate.enter(request)
     let outcome: { result: T; transaction: Transaction }
     try {
       outcome = this.#commit(request, action)
@@ -134,7 +157,7 @@ export class Session {
         shared.tokens.move(this.id, outcome.transaction.changed)
       }
     } finally {
-      this.gate.leave(lock)
+      this.#gate.leave(lock)
     }
     if (outcome.transaction.waitForSync) folder.sync(this.id)
     return outcome.result
@@ -145,12 +168,29 @@ export class Session {
     if (this.transaction?.direct) {
       throw arangoError('TRANSACTION_DISALLOWED_OPERATION', 'disallowed operation inside transaction')
     }
-    return this.writeApart({ collections }, ({ connection, changed }) => {
+    return this.writeApart({ collections, mode: 'schema' }, ({ connection, changed }) => {
       const editor = new SchemaEditor(connection)
       const result = edit(editor)
       if (editor.save()) for (const name of [SCHEMA, ...editor.touched]) changed.add(name)
       return result
     })
+  }
+
+  /** In a shared folder, a transaction that writes nothing holds the store's locks for the other nodes to see. */
+  claim(request: WriteRequest): Claim {
+    const local = this.#gate.claim(request)
+    if (!this.engine.folder.isShared) return local
+    try {
+      const { connection } = this.#beginWrite(request)
+      const release = (): void => {
+        local.release()
+        this.pool.give(connection)
+      }
+      return { ...local, release }
+    } catch (error) {
+      local.release()
+      throw error
+    }
   }
 
   #beginRead(writable?: readonly CollectionModel[]): Transaction {
@@ -164,19 +204,45 @@ export class Session {
     return new Transaction({ schema, clock, connection, overlay, writable: writable ?? [], seesCommit })
   }
 
-  #commit<T>({ collections }: WriteRequest, action: Action<T>): { result: T; transaction: Transaction } {
+  #beginWrite(request: WriteRequest): Transaction {
+    const { mode = 'exclusive', lockTimeout = this.engine.lockTimeout, claim } = request
     const { tokens, clock } = this.engine.shared
-    const seesCommit = tokens.lastCommit()
-    const schema = this.latestSchema
-    const connection = this.pool.take()
-    try {
-      connection.beginWrite()
-      const transaction = new Transaction({ schema, clock, connection, writable: collections, seesCommit })
-      const result = this.within(transaction, () => action(transaction))
-      connection.commit()
-      return { result, transaction }
-    } finally {
-      this.pool.give(connection)
+    for (let attempt = 1; ; attempt++) {
+      const seesCommit = tokens.lastCommit()
+      const schema = this.latestSchema
+      const writable = request.collections.map((collection) => schema.current(collection))
+      const unclaimed = writable.filter(({ id }) => !claim?.collections.some((claimed) => claimed.id === id))
+      // A change feed is in the order of the commits, so its writers take turns.
+      const takesTurns = mode === 'optimistic' && writable.some(({ hasChangeFeed }) => hasChangeFeed)
+      const connection = this.pool.take()
+      try {
+        connection.beginWrite({
+          mode: takesTurns ? 'exclusive' : mode,
+          collections: unclaimed.map(({ id }) => id),
+          schemaVersion: schema.version,
+          lockTimeout,
+        })
+        return new Transaction({ schema, clock, connection, writable, seesCommit })
+      } catch (error) {
+        this.pool.give(connection)
+        if (!isError(error, 'ARANGO_TRY_AGAIN') || attempt === MAX_ATTEMPTS) throw error
+        this.catchUp()
+      }
     }
+  }
+
+  /** An optimistic writer that loses a race runs again with the collections to itself, where it cannot lose. */
+  #commit<T>(request: WriteRequest, action: Action<T>): { result: T; transaction: Transaction } {
+    const transaction = this.#beginWrite(request)
+    try {
+      const result = this.within(transaction, () => action(transaction))
+      transaction.connection.commit()
+      return { result, transaction }
+    } catch (error) {
+      if (request.mode !== 'optimistic' || !isError(error, 'ARANGO_TRY_AGAIN')) throw error
+    } finally {
+      this.pool.give(transaction.connection)
+    }
+    return this.#commit({ ...request, mode: 'exclusive' }, action)
   }
 }

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path'
-import { SqliteFolder } from '../store/sqlite/folder.js'
+import { folderAt, type StoreLocation } from '../store/index.js'
 import { prepareSystemDatabase } from './databases.js'
 import { createMonitorShare, releaseMonitorThread, type MonitorShare } from './monitor/index.js'
-import { createSharedMemory, Shared, type SharedMemory } from './shared/index.js'
 import { ExclusiveClaims } from './shared/exclusive-claims.js'
+import { createSharedMemory, Shared, type SharedMemory } from './shared/index.js'
 
 const SYNC_INTERVAL_MS = 100
 
@@ -17,15 +17,13 @@ export interface EngineTimes {
   readonly expiryInterval: number
 }
 
-export interface EngineOptions extends Partial<EngineTimes> {
-  readonly dataDirectory: string
-  /** Hears of a failure of the periodic sync. */
+export interface EngineOptions extends StoreLocation, Partial<EngineTimes> {
+  /** Hears of a failure of the periodic sync, and of PostgreSQL going away. */
   readonly onError?: (error: unknown) => void
 }
 
 /** What a thread needs to open the engine. It can be sent to a worker. */
-export interface EngineShare extends EngineTimes {
-  readonly dataDirectory: string
+export interface EngineShare extends StoreLocation, EngineTimes {
   readonly memory: SharedMemory
   readonly monitor: MonitorShare
 }
@@ -38,19 +36,24 @@ export interface EngineOwner {
 
 /** Takes the data folder for this process and starts the periodic sync on this thread. */
 export function createEngineShare(options: EngineOptions): EngineOwner {
-  const { lockTimeout = 30, streamIdleTimeout = 60, expiryInterval = 5, onError } = options
-  const dataDirectory = resolve(options.dataDirectory)
-  const folder = new SqliteFolder(dataDirectory)
-  const unlock = folder.lock()
+  const { lockTimeout = 30, streamIdleTimeout = 60, expiryInterval = 5, onError = (): void => {} } = options
+  const location = { dataDirectory: resolve(options.dataDirectory), postgres: options.postgres }
+  const folder = folderAt(location)
+  const memory = createSharedMemory()
+  const { unsynced, tokens } = new Shared(memory)
+  let release = (): void => {}
+  const letGo = (): void => {
+    release()
+    folder.close()
+  }
   try {
+    release = folder.acquire({ onChange: (database, collection) => tokens.move(database, [collection]), onError })
     prepareSystemDatabase(folder)
   } catch (error) {
-    unlock()
+    letGo()
     throw error
   }
-  const memory = createSharedMemory()
-  const { unsynced } = new Shared(memory)
-  const takeUnsynced = (): number[] => unsynced.take(() => folder.list())
+  const takeUnsynced = (): number[] => folder.isShared ? [] : unsynced.take(() => folder.list())
 
   let isSyncing = false
   async function syncInBackground(): Promise<void> {
@@ -59,7 +62,7 @@ export function createEngineShare(options: EngineOptions): EngineOwner {
     try {
       await Promise.all(takeUnsynced().map((database) => folder.syncInBackground(database)))
     } catch (error) {
-      onError?.(error)
+      onError(error)
     } finally {
       isSyncing = false
     }
@@ -67,13 +70,13 @@ export function createEngineShare(options: EngineOptions): EngineOwner {
   const timer = setInterval(() => void syncInBackground(), SYNC_INTERVAL_MS).unref()
 
   return {
-    share: { dataDirectory, lockTimeout, streamIdleTimeout, expiryInterval, memory, monitor: createMonitorShare() },
+    share: { ...location, lockTimeout, streamIdleTimeout, expiryInterval, memory, monitor: createMonitorShare() },
     close() {
       clearInterval(timer)
       try {
         for (const database of takeUnsynced()) folder.sync(database)
       } finally {
-        unlock()
+ letGo()
       }
     },
   }

@@ -54,6 +54,8 @@ type Optional<T> = { -readonly [Name in keyof T]?: T[Name] | undefined }
 export interface ServerOptions extends Optional<Settings> {
   /** The folder that keeps the data. Without it, the data is gone after `close()`. */
   data?: string | undefined
+  /** The URL of the PostgreSQL database that keeps the data instead. */
+  postgres?: string | undefined
   rootPassword?: string | undefined
   onLog?: ((entry: LogEntry) => void) | undefined
   /** Called when `/_admin/shutdown` asks for a stop. The default is to close the server. */
@@ -109,7 +111,7 @@ function refuse(message: string): never {
 }
 
 export function resolveSettings(options: ServerOptions): Settings {
-  const { data: _data, rootPassword, onLog: _onLog, onShutdown: _onShutdown, ...rest } = options
+  const { data: _data, postgres: _postgres, rootPassword, onLog: _onLog, onShutdown: _onShutdown, ...rest } = options
   const given = Object.entries(rest).filter(([, value]) => value !== undefined)
   for (const [name, value] of given) {
     if (!Object.hasOwn(DEFAULTS, name)) refuse(`unknown option: ${name}`)

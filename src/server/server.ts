@@ -58,7 +58,7 @@ export class Server {
     const settings = (this.settings = resolveSettings(options))
     const logBook = new LogBook(settings.logLevel, options.onLog)
     const log = (this.log = logBook.log)
-    this.storage = openStorage(options.data, settings, log)
+    this.storage = openStorage(options, settings, log)
     const pool = (this.pool = new Pool({
       setup: {
         settings,

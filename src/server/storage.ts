@@ -43,10 +43,11 @@ function prepareFolder(data: string | undefined): string {
 }
 
 /** Without `data`, the folder is a new temporary one that `close` removes. */
-export function openStorage(data: string | undefined, settings: Settings, log: Log): Storage {
+export function openStorage({ data, postgres }: ServerOptions, settings: Settings, log: Log): Storage {
   const folder = prepareFolder(data)
   const engine = createEngineShare({
     dataDirectory: folder,
+    postgres,
     lockTimeout: settings.lockTimeout,
     onError: (error) => log('error', 'engines', messageOf(error)),
   })

@@ -1,4 +1,4 @@
-import type { Document } from '../values/value.js'
+import type { Document, Value } from '../values/value.js'
 
 /** The index that every collection has. Its entry for a document is `encodeKey([key])`. */
 export const PRIMARY_INDEX = 0
@@ -45,19 +45,49 @@ export interface DocumentChange {
   readonly addedEntries: readonly IndexEntry[]
 }
 
+/** A comparison, in AQL's meaning, of the attribute at `path` with a value. */
+export interface ValueFilter {
+  readonly path: readonly string[]
+  readonly operator: '==' | '!=' | '<' | '<=' | '>' | '>=' | 'IN'
+  readonly value: Value
+}
+
+/** What the reader does not need. A store may ignore any of it. */
+export interface ScanHints {
+  /** All other attributes may be left out, and a missing one may come as null. */
+  readonly attributes?: readonly string[] | undefined
+  /** Documents that fail one of these may be skipped. */
+  readonly filters?: readonly ValueFilter[] | undefined
+}
+
+/** What a store that has several writers at once must know of one. Any other store ignores it. */
+export interface WriteIntent {
+  /**
+   * - `optimistic`: runs beside other optimistic writers, and any call may throw ARANGO_TRY_AGAIN
+   * - `exclusive`: keeps other writers out of the collections
+   * - `schema`: also keeps others from changing the schema
+   */
+  readonly mode: 'optimistic' | 'exclusive' | 'schema'
+  readonly collections: readonly number[]
+  /** If this is no longer the version, nothing is written and ARANGO_TRY_AGAIN is thrown. Not for `schema`. */
+  readonly schemaVersion?: number
+  /** In seconds. */
+  readonly lockTimeout: number
+}
+
+export interface CollectionLayout {
+  readonly name: string
+  readonly partitions: number
+}
+
 /** Collections and indexes are named by numbers that are unique in their database and never reused. */
 export interface StoreReader {
   state(collection: number): CollectionState
   get(collection: number, keys: readonly string[]): (DocumentRow | undefined)[]
   /** The next documents by position. */
   scan(collection: number, after: number, limit: number): DocumentRow[]
-  /** Like `scan`, but parsed. Given `attributes`, it may leave out all others and give null for a missing one. */
-  scanValues(
-    collection: number,
-    after: number,
-    limit: number,
-    attributes: readonly string[] | undefined,
-  ): ValuePage
+  /** Like `scan`, but parsed. A page is short only at the end of the collection. */
+  scanValues(collection: number, after: number, limit: number, hints: ScanHints): ValuePage
   /**
    * The rows of each range, ordered by entry and then by position. Once `limit` rows are found in all,
    * the result ends with the range that reached it.
@@ -68,6 +98,8 @@ export interface StoreReader {
 }
 
 export interface StoreWriter extends StoreReader {
+  /** Announces calls of `get`, to a store for which each call is a round trip. */
+  prefetch?(collection: number, keys: readonly string[]): void
   /** Checks nothing: the engine has made sure that keys and unique entries are free. */
   write(collection: number, changes: readonly DocumentChange[]): void
   setRevision(collection: number, revision: string): void
@@ -95,12 +127,12 @@ export interface LogRecord {
 
 /**
  * One connection to one database. Outside a transaction, each read sees the latest commit. Writes need a
- * write transaction, and the caller makes sure that there is one at a time.
+ * write transaction. Unless the folder is shared, the caller makes sure that there is one at a time.
  */
 export interface Store extends StoreWriter {
   /** The snapshot is taken by the first read. */
   beginRead(): void
-  beginWrite(): void
+  beginWrite(intent: WriteIntent): void
   /** A commit survives the death of the process. Only `StoreFolder.sync` makes it survive a power cut. */
   commit(): void
   /** Ends any transaction. */
@@ -110,18 +142,23 @@ export interface Store extends StoreWriter {
   schemaVersion(): number
   readSchema(): { version: number; text: string }
   writeSchema(text: string): void
-  createCollection(collection: number): void
+  createCollection(collection: number, layout: CollectionLayout): void
+  /** For a store that shows the name to others. */
+  renameCollection?(collection: number, name: string): void
   dropCollection(collection: number): void
   clearCollection(collection: number): void
-  createIndex(index: number): void
+  createIndex(index: number, isUnique: boolean): void
   dropIndex(index: number): void
   clearIndex(index: number): void
-  addEntries(index: number, entries: readonly (readonly [position: number, bytes: Buffer])[]): void
+  addEntries(collection: number, index: number, entries: readonly (readonly [position: number, bytes: Buffer])[]): void
   /** Looks at no more than `limit` entries. */
   indexFigures(index: number, limit?: number): IndexFigures
   documentBytes(collection: number): number
 
-  /** Each collection has a log, whose records are numbered from 1 without gaps. Returns the new number. */
+  /**
+   * Each collection has a log, whose records are numbered from 1 without gaps. Returns the new number. The
+   * writer must not be optimistic.
+   */
   appendLog(collection: number, json: string): number
   readLog(collection: number, after: number, limit: number): LogRecord[]
   /** The number of the last record, or 0. */
@@ -134,16 +171,31 @@ export interface Store extends StoreWriter {
   close(): void
 }
 
+export interface ChangeListener {
+  /** Another node may have changed the collection. The empty name stands for the database's schema. */
+  onChange(this: void, database: number, collection: string): void
+  onError(this: void, error: unknown): void
+}
+
 /** The stores of all databases, which are named by numbers. */
 export interface StoreFolder {
+  /** Whether other processes write here too. The stores then keep writers apart by themselves. */
+  readonly isShared: boolean
+  /** Prepares the folder or checks its format, once for each process. Returns the function that lets go. */
+  acquire(listener: ChangeListener): () => void
   /** The store must exist. */
   open(database: number): Store
-  /** An empty store, in place of any remains under that number. */
-  create(database: number): Store
+  /** An empty store, under a number that has never been used. */
+  create(database: number, name: string): Store
   remove(database: number): void
   list(): number[]
-  pathOf(database: number): string
+  /** Where the store is, for messages. */
+  describe(database: number): string
+  /** Copies a snapshot of the store into another data folder, and returns that folder. */
+  copyTo(database: number, directory: string): StoreFolder
   /** Makes all commits so far survive a power cut. */
   sync(database: number): void
   syncInBackground(database: number): Promise<void>
+  /** Lets go of what this thread holds besides its stores. */
+  close(): void
 }

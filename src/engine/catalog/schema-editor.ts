@@ -44,12 +44,12 @@ export class SchemaEditor {
     const id = this.#nextId()
     const globallyUniqueId = isSystemName(name) ? name : `h${randomBytes(6).toString('hex').toUpperCase()}/${id}`
     const collection: CollectionRecord = { id, name, type, globallyUniqueId, properties, indexes: [] }
-    this.store.createCollection(id)
+    this.store.createCollection(id, { name, partitions: Number(properties.numberOfShards ?? 1) })
     const { lastValue } = properties.keyOptions
     if (typeof lastValue === 'number') this.store.raiseLastKey(id, lastValue)
     if (type === EDGE_COLLECTION) {
       collection.edgeIndexes = { _from: this.#nextId(), _to: this.#nextId() }
-      for (const index of Object.values(collection.edgeIndexes)) this.store.createIndex(index)
+      for (const index of Object.values(collection.edgeIndexes)) this.store.createIndex(index, false)
     }
     this.#record.collections.push(collection)
     return collection
@@ -71,6 +71,7 @@ export class SchemaEditor {
     this.#claimName(name)
     this.touched.add(collection.name)
     collection.name = name
+    this.store.renameCollection?.(collection.id, name)
     for (const rows of documentPages(this.store, collection.id)) {
       const changes = rows.map(([position, text]) => {
         const document = parseStored(text)

@@ -1,6 +1,7 @@
 import type { WriteOptions, WriteOutcome, WriteResult } from '../../backend/collection.js'
 import { arangoError } from '../../values/errors.js'
 import { toExactValue } from '../../values/json.js'
+import { isDocumentKey } from '../../values/names.js'
 import { isObject } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { WriteKind } from '../catalog/records.js'
@@ -29,6 +30,10 @@ export function writeBatch(
     throw arangoError('ARANGO_DOCUMENT_KEY_BAD', 'illegal document key: _key must be a string')
   }
 
+  if (entries.length > 1 && transaction.store.prefetch) {
+    const keys = entries.map((entry) => (isObject(entry) ? entry._key : entry))
+    transaction.store.prefetch(collection.id, keys.filter(isDocumentKey))
+  }
   return Array.from(entries, (entry) => {
     try {
       return resultOf(write(entry), options)

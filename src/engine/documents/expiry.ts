@@ -20,7 +20,7 @@ function expiredRows(store: StoreReader, collection: CollectionModel, limit: num
 /** Removes what a TTL index has let expire, in batches between which other writers get their turn. */
 export function removeExpired(session: Session, known: CollectionModel): void {
   for (let batch = 0; batch < MAX_BATCHES && expiredRows(session.store, known, 1).length > 0; batch++) {
-    session.write({ collections: [known], lockTimeout: LOCK_TIMEOUT }, (transaction) => {
+    session.write({ collections: [known], mode: 'optimistic', lockTimeout: LOCK_TIMEOUT }, (transaction) => {
       const collection = transaction.schema.current(known)
       for (const [position, json] of expiredRows(transaction.store, collection, BATCH_SIZE)) {
         const before = storedVersion([position, json])

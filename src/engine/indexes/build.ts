@@ -8,7 +8,7 @@ type Entry = readonly [position: number, bytes: Buffer, key: string]
 
 /** Creates the index in the store and fills it from the collection's documents. */
 export function buildIndex(store: Store, collection: number, index: StoredIndex): void {
-  store.createIndex(index.id)
+  store.createIndex(index.id, index.settings.unique)
   for (const rows of documentPages(store, collection)) {
     const entries = rows.flatMap(([position, json]) => {
       const document = JSON.parse(json) as Document
@@ -16,6 +16,7 @@ export function buildIndex(store: Store, collection: number, index: StoredIndex)
     })
     if (index.settings.unique) assertUnique(store, collection, index, entries)
     store.addEntries(
+      collection,
       index.id,
       entries.map(([position, bytes]) => [position, bytes]),
     )

@@ -21,7 +21,7 @@ export class EngineCatalog implements Catalog {
 
   collection(name: string): CollectionShape | undefined {
     const { session } = this.database
-    const model = (this.schema ?? session.schema).find(name)
+    const model = (this.schema ?? session.transaction?.schema ?? session.schemaWith(name)).find(name)
     if (!model) return undefined
     let shape = shapes.get(model)
     if (!shape) shapes.set(model, (shape = shapeOf(session, model)))

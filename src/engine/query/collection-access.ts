@@ -5,6 +5,7 @@ import { PRIMARY_INDEX, type ByteRange } from '../../store/store.js'
 import { arangoError, type ArangoError } from '../../values/errors.js'
 import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
 import { toValue } from '../../values/json.js'
+import { isDocumentKey } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { EdgeSide } from '../catalog/records.js'
@@ -29,15 +30,15 @@ export class StoredCollectionAccess implements CollectionAccess {
     return this.transaction.store.state(this.collection.id).count
   }
 
-  scan({ attributes, expected }: ReadOptions): Pages<Document> {
-    const nextLimit = pageSizes(expected)
+  scan(options: ReadOptions): Pages<Document> {
+    const nextLimit = pageSizes(options.expected)
     let after: number | undefined = 0
     return () => {
       if (after === undefined) return undefined
       const limit = nextLimit()
-      const { documents, last } = this.transaction.store.scanValues(this.collection.id, after, limit, attributes)
+      const { documents, last } = this.transaction.store.scanValues(this.collection.id, after, limit, options)
       after = documents.length < limit ? undefined : last
-      return documents.length > 0 ? documents : undefined
+      return documents.length > 0 ? this.#announced(documents) : undefined
     }
   }
 
@@ -53,7 +54,10 @@ export class StoredCollectionAccess implements CollectionAccess {
     }
     const scan = { collection, index, ranges: ranges.map(byteRange), reverse, nextLimit: pageSizes(expected) }
     const nextRows = indexPager(this.transaction.store, scan)
-    return () => nextRows()?.map((row) => parse(row[1]))
+    return () => {
+      const rows = nextRows()
+      return rows && this.#announced(rows.map((row) => parse(row[1])))
+    }
   }
 
   edges(side: EdgeSide, vertexIds: readonly string[]): Document[][] {
@@ -71,6 +75,15 @@ export class StoredCollectionAccess implements CollectionAccess {
     } catch (error) {
       return asRefusal(error)
     }
+  }
+
+  /** A query that may write to the collection is likely to write to the documents that it reads there. */
+  #announced(documents: Document[]): Document[] {
+    const { transaction, collection } = this
+    if (transaction.store.prefetch && transaction.mayWrite(collection.name) && documents.length > 1) {
+      transaction.store.prefetch(collection.id, documents.map(({ _key }) => _key).filter(isDocumentKey))
+    }
+    return documents
   }
 }
 

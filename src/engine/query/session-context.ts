@@ -40,7 +40,7 @@ export class SessionQueryContext implements QueryContext {
     const { session, rights } = this.database
     const collections = names.map((name) => session.schema.get(name))
     for (const { name } of collections) rights.assertCanWrite(name)
-    return session.writeWhole({ collections }, (transaction) =>
+    return session.writeWhole({ collections, mode: 'optimistic' }, (transaction) =>
       action(new TransactionSource(this.database, transaction)),
     )
   }

@@ -17,18 +17,19 @@ export class Clock {
     return memory
   }
 
-  constructor(memory: SharedArrayBuffer) {
+  /** Where other nodes take keys too, ticks leap by up to `maxLeap`, so that two seldom pick the same. */
+  constructor(
+    memory: SharedArrayBuffer,
+    private readonly maxLeap = 1,
+  ) {
     this.words = new BigInt64Array(memory)
   }
 
-  /** A number for a key or an id. Ticks are not stored, so the caller names the last one that it kept. */
+  /** A number for a key. Ticks are not stored, so the caller names the last one that it kept. */
   tick(above: number): number {
-    this.passTick(above)
-    return Number(Atomics.add(this.words, TICK, 1n)) + 1
-  }
-
-  passTick(tick: number): void {
-    atomicMax(this.words, TICK, BigInt(tick))
+    const leap = BigInt(1 + Math.floor(Math.random() * this.maxLeap))
+    atomicMax(this.words, TICK, BigInt(above))
+    return Number(Atomics.add(this.words, TICK, leap) + leap)
   }
 
   revision(): string {

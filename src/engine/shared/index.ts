@@ -5,6 +5,8 @@ import { StreamList } from './stream-list.js'
 import { UnsyncedFlags } from './unsynced.js'
 import { WriteLocks, type WriteLockMemory } from './write-locks.js'
 
+const KEY_LEAP = 1000
+
 /** What the threads of one engine have in common. It can be sent to a worker. */
 export type SharedMemory = Readonly<
   Record<'tokens' | 'clock' | 'claims' | 'streams' | 'unsynced', SharedArrayBuffer> & { locks: WriteLockMemory }
@@ -28,9 +30,9 @@ export class Shared {
   readonly streams: StreamList
   readonly unsynced: UnsyncedFlags
 
-  constructor(memory: SharedMemory) {
+  constructor(memory: SharedMemory, hasOtherNodes = false) {
     this.tokens = new ChangeTokens(memory.tokens)
-    this.clock = new Clock(memory.clock)
+    this.clock = new Clock(memory.clock, hasOtherNodes ? KEY_LEAP : 1)
     this.locks = new WriteLocks(memory.locks)
     this.claims = new ExclusiveClaims(memory.claims)
     this.streams = new StreamList(memory.streams)

@@ -2,8 +2,8 @@ import type { TransactionOptions } from '../../backend/transactions.js'
 import { arangoError } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
-import type { Schema } from '../catalog/schema.js'
 import type { Rights } from '../rights.js'
+import type { Session } from '../session.js'
 import type { Transaction } from './transaction.js'
 
 /** A transaction's options, checked against the schema and the user's rights. */
@@ -17,7 +17,7 @@ export class Declaration {
 
   constructor(
     private readonly options: TransactionOptions,
-    schema: Schema,
+    session: Session,
     rights: Rights,
   ) {
     const { collections, lockTimeout } = options
@@ -26,7 +26,7 @@ export class Declaration {
     const resolve = (names: unknown): CollectionModel[] =>
       [names ?? []].flat().map((name: unknown) => {
         if (typeof name !== 'string') throw invalid('collections are declared by their names')
-        return schema.get(name)
+        return session.schemaWith(name).get(name)
       })
     this.#readable = resolve(collections.read)
     this.exclusive = resolve(collections.exclusive)

@@ -49,6 +49,6 @@ export class EngineTransactions implements Transactions {
   }
 
   #declare(options: TransactionOptions): Declaration {
-    return new Declaration(options, this.session.latestSchema, this.rights)
+    return new Declaration(options, this.session, this.rights)
   }
 }

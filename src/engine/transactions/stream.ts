@@ -7,6 +7,7 @@ import type { Session } from '../session.js'
 import type { Declaration } from './declaration.js'
 import { lostRace, replay } from './replay.js'
 import type { Transaction } from './transaction.js'
+import type { Claim } from './write-gate.js'
 
 const MAX_SIZE = 128 * 1024 * 1024
 
@@ -17,7 +18,7 @@ export class Stream implements StreamTransaction {
   usedAt = this.startedAt
   #status: TransactionStatus = 'running'
   /** Undefined once the transaction has ended. */
-  #open: { transaction: Transaction; overlay: Overlay; claims: readonly number[] } | undefined
+  #open: { transaction: Transaction; overlay: Overlay; claim: Claim | undefined } | undefined
   readonly #listing: number
 
   constructor(
@@ -29,15 +30,15 @@ export class Stream implements StreamTransaction {
     const { writable, exclusive, lockTimeout } = declaration
     this.id = newThreadBoundId(thread)
     this.#listing = shared.streams.add(thread, session.id, user, this.id)
-    let claims: readonly number[] = []
+    let claim: Claim | undefined
     try {
-      claims = session.gate.claim(exclusive, lockTimeout)
+      if (exclusive.length > 0) claim = session.claim({ collections: exclusive, lockTimeout })
       const transaction = session.openSnapshot(writable)
       declaration.configure(transaction, MAX_SIZE)
       transaction.assertUnraced = (collection, key) => this.#assertUnraced(transaction, collection, key)
-      this.#open = { transaction, overlay: transaction.store as Overlay, claims }
+      this.#open = { transaction, overlay: transaction.store as Overlay, claim }
     } catch (error) {
-      session.gate.release(claims)
+      claim?.release()
       shared.streams.remove(this.#listing)
       throw error
     }
@@ -61,12 +62,12 @@ export class Stream implements StreamTransaction {
   commit(): void {
     if (this.#status === 'committed') return
     if (!this.#open) throw this.#hasEnded()
-    const { transaction, overlay, claims } = this.#open
+    const { transaction, overlay, claim } = this.#open
     const { writable, lockTimeout } = this.declaration
     const collections = writable.filter(({ name }) => transaction.changed.has(name))
     try {
       if (collections.length > 0) {
-        this.session.writeApart({ collections, lockTimeout, ownClaims: claims }, (target) => {
+        this.session.writeApart({ collections, mode: 'optimistic', lockTimeout, claim }, (target) => {
           target.waitForSync = transaction.waitForSync
           for (const collection of collections) replay(overlay, collection, target)
         })
@@ -84,12 +85,12 @@ export class Stream implements StreamTransaction {
 
   #end(status: TransactionStatus): void {
     if (!this.#open) return
-    const { transaction, claims } = this.#open
+    const { transaction, claim } = this.#open
     this.#open = undefined
     this.#status = status
     this.usedAt = Date.now()
     this.session.engine.shared.streams.remove(this.#listing)
-    this.session.gate.release(claims)
+    claim?.release()
     this.session.closeSnapshot(transaction)
   }
 

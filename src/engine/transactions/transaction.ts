@@ -53,6 +53,10 @@ export class Transaction {
     }
   }
 
+  mayWrite(name: string): boolean {
+    return this.#writable.some((collection) => collection.name === name)
+  }
+
   assertWritable(collection: CollectionModel): void {
     if (!includes(this.#writable, collection)) throw undeclared(collection, 'write')
   }

@@ -1,37 +1,55 @@
+import type { WriteIntent } from '../../store/store.js'
 import { arangoError } from '../../values/errors.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
+import type { Engine } from '../engine.js'
 import type { Shared } from '../shared/index.js'
+
+/** Keeps other writers out of some collections. */
+export interface Claim {
+  readonly collections: readonly CollectionModel[]
+  readonly slots: readonly number[]
+  release(): void
+}
 
 export interface WriteRequest {
   readonly collections: readonly CollectionModel[]
+  /** `optimistic` promises that the action can be run again. The default is `exclusive`. */
+  readonly mode?: WriteIntent['mode']
   /** Seconds. Undefined for the server's default. */
   readonly lockTimeout?: number | undefined
-  /** The exclusive claims that do not keep this writer out. */
-  readonly ownClaims?: readonly number[]
+  /** The writer's own claim, which does not keep it out. */
+  readonly claim?: Claim | undefined
 }
+
+/** What `enter` gives when the store does the locking. */
+const NO_LOCK = -1
 
 /** Lets one thread's writers into one database: one at a time, and none into a collection held exclusively. */
 export class WriteGate {
+  private readonly shared: Shared
+  private readonly thread: number
+
   constructor(
-    private readonly shared: Shared,
-    private readonly thread: number,
+    private readonly engine: Engine,
     private readonly database: number,
-    private readonly defaultTimeout: number,
-  ) {}
+  ) {
+    this.shared = engine.shared
+    this.thread = engine.thread
+  }
 
   /** Returns the lock to hand to `leave`. */
-  enter({ collections, lockTimeout = this.defaultTimeout, ownClaims }: WriteRequest): number {
+  enter({ collections, lockTimeout = this.engine.lockTimeout, claim: own }: WriteRequest): number {
     const { locks, claims } = this.shared
     const deadline = performance.now() + lockTimeout * 1000
     const names = collections.map(({ name }) => name)
     for (;;) {
-      const lock = locks.acquire(this.thread, this.database, deadline)
+      const lock = this.engine.folder.isShared ? NO_LOCK : locks.acquire(this.thread, this.database, deadline)
       if (lock === undefined) {
         throw arangoError('LOCK_TIMEOUT', `timed out after ${lockTimeout} s waiting for the database's write lock`)
       }
-      const claim = claims.find(this.database, names, ownClaims)
+      const claim = claims.find(this.database, names, own?.slots)
       if (claim === undefined) return lock
-      locks.release(lock)
+      this.leave(lock)
       const left = deadline - performance.now()
       // A transaction of this thread cannot end while the thread waits.
       if (left <= 0 || claims.threadOf(claim) === this.thread) {
@@ -42,26 +60,24 @@ export class WriteGate {
   }
 
   leave(lock: number): void {
-    this.shared.locks.release(lock)
+    if (lock !== NO_LOCK) this.shared.locks.release(lock)
   }
 
-  /** Keeps other writers out of the collections until the claims are released. */
-  claim(collections: readonly CollectionModel[], lockTimeout: number | undefined): number[] {
-    if (collections.length === 0) return []
-    const lock = this.enter({ collections, lockTimeout })
-    const taken: number[] = []
+  /** It binds the threads of this process only. */
+  claim(request: WriteRequest): Claim {
+    const { claims } = this.shared
+    const { collections } = request
+    const slots: number[] = []
+    const release = (): void => slots.splice(0).forEach((slot) => claims.release(slot))
+    const lock = this.enter(request)
     try {
-      for (const { name } of collections) taken.push(this.shared.claims.claim(this.thread, this.database, name))
-      return taken
+      for (const { name } of collections) slots.push(claims.claim(this.thread, this.database, name))
+      return { collections, slots, release }
     } catch (error) {
-      this.release(taken)
+      release()
       throw error
     } finally {
       this.leave(lock)
     }
-  }
-
-  release(claims: readonly number[]): void {
-    for (const claim of claims) this.shared.claims.release(claim)
   }
 }

@@ -37,6 +37,11 @@ export class Accounts {
     return this.#committed
   }
 
+  /** For when another node's commit is known to be ahead of the change token. */
+  reload(): void {
+    this.#changeToken = undefined
+  }
+
   find(name: string): Account | undefined {
     return this.all().get(name)
   }

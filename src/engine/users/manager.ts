@@ -11,7 +11,7 @@ import {
   type Users,
 } from '../../backend/users.js'
 import { compareStrings } from '../../values/collation.js'
-import { arangoError } from '../../values/errors.js'
+import { arangoError, isError } from '../../values/errors.js'
 import { AccountAccessTokens } from './access-tokens.js'
 import { clearGrant, grantedLevel, infoOf, setGrant, type Account } from './account.js'
 import type { Accounts } from './accounts.js'
@@ -68,7 +68,13 @@ export class UserManager implements Users {
       setGrant(root, 'rw', SYSTEM_DATABASE)
       setGrant(root, 'rw', WILDCARD)
       setGrant(root, 'rw', WILDCARD, WILDCARD)
-      this.#accounts.add(root)
+      try {
+        this.#accounts.add(root)
+      } catch (error) {
+        // Another node has started at the same time.
+        if (!isError(error, 'USER_DUPLICATE')) throw error
+        this.#accounts.reload()
+      }
     }
     // An unchanged password is left alone, so that root's sessions outlive a restart.
     if (password !== undefined && this.logins.verify(ROOT_USER, password) === undefined) {

@@ -7,6 +7,7 @@ import type {
   DocumentRow,
   IndexPage,
   IndexRow,
+  ScanHints,
   StoreReader,
   StoreWriter,
   ValuePage,
@@ -28,7 +29,7 @@ export class Overlay implements StoreWriter {
   private readonly collections = new Map<number, CollectionChanges>()
   private undoLog: Undo[] | undefined
 
-  constructor(private readonly snapshot: StoreReader) {}
+  constructor(private readonly snapshot: StoreReader & Pick<StoreWriter, 'prefetch'>) {}
 
   pendingWrites(collection: number): PendingWrite[] {
     const keys = [...(this.collections.get(collection)?.positions.keys() ?? [])]
@@ -53,6 +54,10 @@ export class Overlay implements StoreWriter {
     })
   }
 
+  prefetch(collection: number, keys: readonly string[]): void {
+    this.snapshot.prefetch?.(collection, keys)
+  }
+
   scan(collection: number, after: number, limit: number): DocumentRow[] {
     const changes = this.collections.get(collection)
     if (!changes) return this.snapshot.scan(collection, after, limit)
@@ -70,9 +75,9 @@ export class Overlay implements StoreWriter {
     return rows.concat(changes.newRows(after, limit - rows.length)).slice(0, limit)
   }
 
-  scanValues(collection: number, after: number, limit: number, attributes?: readonly string[]): ValuePage {
+  scanValues(collection: number, after: number, limit: number, hints: ScanHints): ValuePage {
     if (!this.collections.has(collection))
-      return this.snapshot.scanValues(collection, after, limit, attributes)
+      return this.snapshot.scanValues(collection, after, limit, hints)
     const rows = this.scan(collection, after, limit)
     return {
       documents: rows.map(([, json]) => JSON.parse(json) as Document),

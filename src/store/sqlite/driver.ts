@@ -1,14 +1,12 @@
 import { createRequire } from 'node:module'
 import type BetterSqlite3 from 'better-sqlite3'
 import { arangoError, messageOf } from '../../values/errors.js'
+import { codeOf } from '../error-code.js'
 
 const require = createRequire(import.meta.url)
 
 /** Version 13 ships its binaries but needs Node 22. */
 const PACKAGE = Number.parseInt(process.versions.node) >= 22 ? 'better-sqlite3-13' : 'better-sqlite3'
-
-export const codeOf = (error: unknown): string =>
-  error instanceof Error && 'code' in error ? String(error.code) : ''
 
 /** Turns a fault of SQLite or of the file system into a catalogued error. */
 export function storageError(cause: unknown, path: string): Error {

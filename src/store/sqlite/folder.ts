@@ -1,6 +1,7 @@
 import {
   closeSync,
   fdatasyncSync,
+  fsyncSync,
   mkdirSync,
   openSync,
   readdirSync,
@@ -11,23 +12,26 @@ import {
 import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { arangoError, isError, messageOf } from '../../values/errors.js'
+import { codeOf } from '../error-code.js'
 import type { Store, StoreFolder } from '../store.js'
-import { codeOf, Connection, storageError } from './driver.js'
+import { Connection, storageError } from './driver.js'
 import { checkFormat, emptyFile } from './format.js'
 import { SqliteStore } from './store.js'
 
 const STORE_FILE = /^database-(\d+)\.sqlite$/
 const LOCK_FILE = 'LOCK'
-export const OWNER_ONLY = 0o600
+const OWNER_ONLY = 0o600
 
 export class SqliteFolder implements StoreFolder {
+  readonly isShared = false
+
   constructor(readonly directory: string) {}
 
   /**
    * Makes the folder if need be, checks its files, and keeps other processes out until the returned function
    * is called. The lock is the operating system's, so it ends with the process.
    */
-  lock(): () => void {
+  acquire(): () => void {
     const lock = this.takeLock()
     try {
       for (const database of this.list()) checkFormat(this.pathOf(database))
@@ -48,6 +52,7 @@ export class SqliteFolder implements StoreFolder {
     try {
       writeFileSync(`${path}.new`, emptyFile(), { mode: OWNER_ONLY, flush: true })
       renameSync(`${path}.new`, path)
+      syncDirectory(this.directory)
     } catch (error) {
       throw storageError(error, path)
     }
@@ -64,7 +69,24 @@ export class SqliteFolder implements StoreFolder {
       .map(Number)
   }
 
-  pathOf(database: number): string {
+  describe(database: number): string {
+    return this.pathOf(database)
+  }
+
+  copyTo(database: number, directory: string): StoreFolder {
+    const target = new SqliteFolder(directory)
+    const source = new Connection(this.pathOf(database), { fileMustExist: true })
+    try {
+      source.statement('VACUUM INTO ?').run(target.pathOf(database))
+    } finally {
+      source.close()
+    }
+    return target
+  }
+
+  close(): void {}
+
+  private pathOf(database: number): string {
     return join(this.directory, `database-${database}.sqlite`)
   }
 
@@ -116,5 +138,16 @@ export class SqliteFolder implements StoreFolder {
   private notWritable(cause: unknown): Error {
     const message = `the data folder ${this.directory} is not writable: ${messageOf(cause)}`
     return arangoError('ARANGO_DATADIR_NOT_WRITABLE', message, { cause })
+  }
+}
+
+/** Makes a new name in the directory survive a power cut. Windows needs no such call, and has none. */
+function syncDirectory(directory: string): void {
+  if (process.platform === 'win32') return
+  const descriptor = openSync(directory, 'r')
+  try {
+    fsyncSync(descriptor)
+  } finally {
+    closeSync(descriptor)
   }
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import { COLLATION_VERSION } from '../../values/collation.js'
 import { arangoError } from '../../values/errors.js'
+import { incompatibleFormat } from '../format-error.js'
 import { Connection } from './driver.js'
 
 const FORMAT_VERSION = 1
@@ -67,10 +68,6 @@ export function checkFormat(path: string): void {
   }
   const stamp = header.readInt32BE(USER_VERSION_OFFSET)
   if (stamp !== STAMP) {
-    throw arangoError(
-      'INCOMPATIBLE_VERSION',
-      `${path} has format ${stamp >> 16} and collation ${stamp & 0xffff}, but this version of Reynard ` +
-        `reads format ${FORMAT_VERSION} and collation ${COLLATION_VERSION}`,
-    )
+    throw incompatibleFormat(path, { format: stamp >> 16, collation: stamp & 0xffff }, FORMAT_VERSION)
   }
 }

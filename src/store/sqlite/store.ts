@@ -10,6 +10,7 @@ import {
   type IndexPage,
   type IndexRow,
   type LogRecord,
+  type ScanHints,
   type Store,
   type ValuePage,
 } from '../store.js'
@@ -94,7 +95,7 @@ export class SqliteStore implements Store {
     return this.documents(collection).scan.all(after, limit)
   }
 
-  scanValues(collection: number, after: number, limit: number, attributes?: readonly string[]): ValuePage {
+  scanValues(collection: number, after: number, limit: number, { attributes }: ScanHints): ValuePage {
     return this.documents(collection).scanValues(after, limit, attributes)
   }
 
@@ -169,7 +170,7 @@ export class SqliteStore implements Store {
     this.run(`DELETE FROM ${indexTable(index)}`)
   }
 
-  addEntries(index: number, entries: readonly (readonly [number, Buffer])[]): void {
+  addEntries(_collection: number, index: number, entries: readonly (readonly [number, Buffer])[]): void {
     this.control.writing(() => {
       const { add } = this.indexWriter(index)
       for (const [position, bytes] of entries) add.run(bytes, position)

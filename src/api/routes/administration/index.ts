@@ -3,6 +3,7 @@ import { asyncJobRoutes } from './async-jobs.js'
 import { authenticationRoutes } from './authentication.js'
 import { echoRoute } from './echo.js'
 import { logRoutes } from './log.js'
+import { maintenanceRoutes } from './maintenance.js'
 import { metricsRoutes } from './metrics.js'
 import { serverRoutes } from './server.js'
 import { statisticsRoutes } from './statistics.js'
@@ -16,5 +17,6 @@ export const administrationRoutes: Route[] = [
   ...logRoutes,
   ...statisticsRoutes,
   ...metricsRoutes,
+  ...maintenanceRoutes,
   echoRoute,
 ]

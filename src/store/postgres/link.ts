@@ -1,0 +1,142 @@
+import pg from 'pg'
+import { messageOf } from '../../values/errors.js'
+import { codeOf } from '../error-code.js'
+import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
+
+const CONNECT_TIMEOUT_MS = 4000
+/** How long a statement may be silent before a second connection asks whether it still runs. */
+const PROBE_AFTER_MS = 3000
+const MAX_PREPARED = 500
+/** The server is shutting down, or has ended the session. */
+const SESSION_ENDED = /^(08|57P|25P03|25P04)/
+
+const NUMBERS: readonly number[] = [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]
+const types: pg.CustomTypesConfig = {
+  getTypeParser: (type: number) => (NUMBERS.includes(type) ? Number : (pg.types.getTypeParser(type) as unknown)),
+} as pg.CustomTypesConfig
+
+const coded = (code: string, cause: unknown): Error =>
+  Object.assign(new Error(messageOf(cause) || codeOf(cause)), { code })
+
+/** One connection. Statements are sent without waiting for the answers to those before. */
+export class Link {
+  isBroken = false
+  readonly #client: pg.Client
+  readonly #names = new Map<string, string>()
+  #serverProcess = 0
+
+  private constructor(private readonly url: string) {
+    this.#client = new pg.Client({
+      connectionString: url,
+      fallback_application_name: 'reynard',
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      keepAlive: true,
+      pipeline: true,
+      types,
+    })
+    this.#client.on('error', () => this.destroy())
+  }
+
+  static async open(url: string): Promise<Link> {
+    let link: Link | undefined
+    try {
+      link = new Link(url)
+      await link.#client.connect()
+      link.#serverProcess = Number((await link.#briefly({ text: 'SELECT pg_backend_pid()' }))[0]?.[0])
+      return link
+    } catch (error) {
+      link?.destroy()
+      throw coded(codeOf(error) === SQL_STATE.tooManyConnections ? codeOf(error) : UNREACHABLE, error)
+    }
+  }
+
+  /** A connection that has prepared this much is better replaced, since its tables may be long gone. */
+  get isWornOut(): boolean {
+    return this.#names.size >= MAX_PREPARED
+  }
+
+  /** The rows of each statement. Of several failures, the first is thrown. */
+  async run(statements: readonly Statement[]): Promise<Row[][]> {
+    const stopWatching = this.#watchForSilence()
+    const socket = this.#client.connection.stream
+    socket.cork()
+    const answers = statements.map((statement) => this.#send(statement))
+    socket.uncork()
+    const outcomes = await Promise.allSettled(answers)
+    stopWatching()
+    return outcomes.map((outcome) => {
+      if (outcome.status === 'fulfilled') return outcome.value
+      const error: unknown = outcome.reason
+      if (error instanceof pg.DatabaseError && !SESSION_ENDED.test(codeOf(error))) throw error
+      this.destroy()
+      throw coded(CONNECTION_LOST, error)
+    })
+  }
+
+  /** From now on the connection does not keep its thread alive. */
+  unref(): void {
+    ;(this.#client as pg.Client & { unref(): void }).unref()
+  }
+
+  close(): void {
+    this.isBroken = true
+    this.#client.end().catch(() => this.destroy())
+  }
+
+  destroy(): void {
+    this.isBroken = true
+    this.#client.connection.stream.destroy()
+  }
+
+  async #send({ text, values }: Statement): Promise<Row[]> {
+    const prepared = values && { name: this.#nameOf(text), values: values as unknown[] }
+    const result = await this.#client.query<Row>({ text, rowMode: 'array', ...prepared })
+    return Array.isArray(result) ? [] : result.rows
+  }
+
+  #nameOf(text: string): string | undefined {
+    if (!this.#names.has(text) && !this.isWornOut) this.#names.set(text, `s${this.#names.size}`)
+    return this.#names.get(text)
+  }
+
+  async #briefly(statement: Statement): Promise<Row[]> {
+    const timer = setTimeout(() => this.destroy(), PROBE_AFTER_MS).unref()
+    return this.#send(statement).finally(() => clearTimeout(timer))
+  }
+
+  /**
+   * A statement may rightly take long, so there is no time limit. But a network that drops packets says
+   * nothing either, and only another connection can tell the two apart.
+   */
+  #watchForSilence(): () => void {
+    let isWaiting = true
+    let idleSightings = 0
+    const probe = async (): Promise<void> => {
+      const state = await this.#stateOnServer()
+      if (!isWaiting) return
+      idleSightings = state === 'idle' ? idleSightings + 1 : 0
+      if (state === 'gone' || idleSightings > 2) this.destroy()
+      else timer.refresh()
+    }
+    const timer = setTimeout(() => void probe(), PROBE_AFTER_MS).unref()
+    return () => {
+      isWaiting = false
+      clearTimeout(timer)
+    }
+  }
+
+  async #stateOnServer(): Promise<'busy' | 'idle' | 'gone'> {
+    let other: Link | undefined
+    try {
+      other = await Link.open(this.url)
+      const text = 'SELECT state FROM pg_stat_activity WHERE pid = $1'
+      const [row] = await other.#briefly({ text, values: [this.#serverProcess] })
+      if (!row) return 'gone'
+      return String(row[0]).startsWith('idle') ? 'idle' : 'busy'
+    } catch (error) {
+      return codeOf(error) === SQL_STATE.tooManyConnections ? 'busy' : 'gone'
+    } finally {
+      other?.close()
+    }
+  }
+}

@@ -1,0 +1,28 @@
+/** Bytes travel as text in PostgreSQL's hexadecimal form: a cloned Buffer would bring its whole pool along. */
+export type Parameter = string | number | boolean | null | readonly (string | number | null)[]
+
+/** With `values`, the statement is prepared once for each connection. Without, it may be several. */
+export interface Statement {
+  readonly text: string
+  readonly values?: readonly Parameter[]
+}
+
+export type Row = unknown[]
+
+export const bytea = (bytes: Buffer): string => `\\x${bytes.toString('hex')}`
+
+/** The codes of PostgreSQL's manual, appendix A, that this store tells apart. */
+export const SQL_STATE = {
+  uniqueViolation: '23505',
+  dependentObjects: '2BP01',
+  serializationFailure: '40001',
+  deadlock: '40P01',
+  undefinedTable: '42P01',
+  diskFull: '53100',
+  tooManyConnections: '53300',
+  lockNotAvailable: '55P03',
+} as const
+
+/** Our own codes, for a server that cannot be reached and for a connection that broke. */
+export const UNREACHABLE = 'UNREACHABLE'
+export const CONNECTION_LOST = 'CONNECTION_LOST'

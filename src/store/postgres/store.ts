@@ -1,0 +1,306 @@
+import { arangoError } from '../../values/errors.js'
+import { encodeKey } from '../../values/index-key.js'
+import type { Document } from '../../values/value.js'
+import type {
+  ByteRange,
+  CollectionLayout,
+  CollectionState,
+  DocumentChange,
+  DocumentRow,
+  IndexFigures,
+  IndexPage,
+  IndexRow,
+  LogRecord,
+  ScanHints,
+  Store,
+  ValuePage,
+  WriteIntent,
+} from '../store.js'
+import { CollectionNotes } from './collection-notes.js'
+import { indexedForm, wholeForm } from './entries.js'
+import { createIndexTable, TableNames } from './format.js'
+import { indexSource, lookUp, scanRanges } from './index-reads.js'
+import { bytea, type Parameter, type Row, type Statement } from './protocol.js'
+import type { PostgresServer } from './server.js'
+import { discardTable, Structure } from './structure.js'
+import { PostgresTransaction, tryAgain } from './transaction.js'
+import { valueScan } from './value-scan.js'
+
+const OF_COLLECTION = 'database = $1 AND collection = $2'
+
+const SELECT_STATE = `SELECT coalesce(sum(count), 0), coalesce(max(last_key), 0),
+    coalesce((array_agg(revision ORDER BY revised_at DESC NULLS LAST))[1], '0')
+  FROM reynard.states WHERE ${OF_COLLECTION}`
+
+const CHANGE_STATE = `INSERT INTO reynard.states AS s
+  VALUES ($1, $2, current_setting('reynard.slot')::int, 1, $3, $4, $5, CASE WHEN $5::text IS NOT NULL THEN clock_timestamp() END)
+  ON CONFLICT (database, collection, slot) DO UPDATE SET commits = s.commits + 1, count = s.count + excluded.count,
+    last_key = greatest(s.last_key, excluded.last_key), revision = coalesce(excluded.revision, s.revision),
+    revised_at = coalesce(excluded.revised_at, s.revised_at)`
+
+/** One database in PostgreSQL. It holds a connection only while it is in a transaction. */
+export class PostgresStore implements Store {
+  readonly #tables: TableNames
+  readonly #structure: Structure
+  readonly #notes = new Map<number, CollectionNotes>()
+  #transaction: PostgresTransaction | undefined
+
+  constructor(
+    private readonly server: PostgresServer,
+    database: number,
+  ) {
+    this.#tables = new TableNames(database)
+    this.#structure = new Structure(this.#tables, (statement) => this.#writing().query(statement))
+  }
+
+  beginRead(): void {
+    this.#transaction = new PostgresTransaction(this.server, this.#tables)
+  }
+
+  beginWrite(intent: WriteIntent): void {
+    this.#transaction = new PostgresTransaction(this.server, this.#tables, intent)
+    if (intent.mode !== 'optimistic') this.#transaction.start()
+  }
+
+  commit(): void {
+    const transaction = this.#writing()
+    for (const [collection, { change }] of this.#notes) {
+      if (!change) continue
+      const { count, lastKey, revision = null } = change
+      transaction.enqueue(this.#about(collection, CHANGE_STATE, count, lastKey, revision))
+    }
+    transaction.commit()
+    this.rollback()
+  }
+
+  rollback(): void {
+    const transaction = this.#transaction
+    this.#transaction = undefined
+    this.#notes.clear()
+    transaction?.rollback()
+  }
+
+  savepoint<T>(action: () => T): T {
+    const transaction = this.#writing()
+    const marks = new Map(Array.from(this.#notes, ([collection, notes]) => [collection, notes.mark()]))
+    transaction.enqueue({ text: 'SAVEPOINT step' })
+    try {
+      return action()
+    } catch (error) {
+      transaction.enqueue({ text: 'ROLLBACK TO step' })
+      for (const collection of this.#notes.keys()) {
+        const restore = marks.get(collection)
+        if (restore) restore()
+        else this.#notes.delete(collection)
+      }
+      throw error
+    } finally {
+      transaction.enqueue({ text: 'RELEASE step' })
+    }
+  }
+
+  state(collection: number): CollectionState {
+    const notes = this.#notesOf(collection)
+    if (!notes.storedState) {
+      const [row] = this.#query(this.#about(collection, SELECT_STATE), false)
+      const [count, lastKey, revision] = row as [number, number, string]
+      notes.storedState = { count, lastKey, revision }
+    }
+    return notes.stateOver(notes.storedState)
+  }
+
+  get(collection: number, keys: readonly string[]): (DocumentRow | undefined)[] {
+    const notes = this.#notesOf(collection)
+    if (notes.isFull && !keys.every((key) => notes.rows.has(key))) notes.rows.clear()
+    const unknown = keys.filter((key) => !notes.rows.has(key))
+    if (unknown.length > 0) {
+      const text = `SELECT key, position, json FROM ${this.#tables.documents(collection)} WHERE entry = ANY ($1::bytea[])`
+      const found = this.#query({ text, values: [unknown.map((key) => bytea(encodeKey([key])))] })
+      for (const key of unknown) notes.rows.set(key, undefined)
+      for (const [key, position, json] of found as [string, number, string][]) notes.rows.set(key, [position, json])
+    }
+    return keys.map((key) => notes.rows.get(key))
+  }
+
+  prefetch(collection: number, keys: readonly string[]): void {
+    if (this.#transaction) this.get(collection, keys)
+  }
+
+  scan(collection: number, after: number, limit: number): DocumentRow[] {
+    this.#notesOf(collection).wasScanned = true
+    const table = this.#tables.documents(collection)
+    const text = `SELECT position, json FROM ${table} WHERE position > $1 ORDER BY position LIMIT $2`
+    return this.#query({ text, values: [after, limit] }) as [number, string][]
+  }
+
+  scanValues(collection: number, after: number, limit: number, hints: ScanHints): ValuePage {
+    this.#notesOf(collection).wasScanned = true
+    const [row] = this.#query(valueScan(this.#tables.documents(collection), after, limit, hints))
+    const [json, last] = row as [string | null, number | null]
+    return { documents: json ? (JSON.parse(json) as Document[]) : [], last: last ?? after }
+  }
+
+  scanIndex(collection: number, index: number, ranges: readonly ByteRange[], page: IndexPage): IndexRow[][] {
+    this.#notesOf(collection).wasScanned = true
+    return scanRanges(this.#query, indexSource(this.#tables, collection, index), ranges, page)
+  }
+
+  lookup(collection: number, index: number, entries: readonly Buffer[]): string[][] {
+    return entries.length === 0 ? [] : lookUp(this.#query, indexSource(this.#tables, collection, index), entries)
+  }
+
+  write(collection: number, changes: readonly DocumentChange[]): void {
+    const transaction = this.#writing()
+    const notes = this.#notesOf(collection)
+    for (const change of changes) {
+      const { key, position, json } = change
+      // Two writers that each find nothing and insert, as UPSERT does, would not meet at any row.
+      if (position === undefined && notes.wasScanned && transaction.isOptimistic) {
+        transaction.fail(tryAgain('an insert depends on a range of the same collection'))
+      }
+      notes.changed.count += Number(position === undefined) - Number(json === undefined)
+      if (position === undefined) notes.rows.delete(key)
+      else if (notes.rows.has(key)) notes.rows.set(key, json === undefined ? undefined : [position, json])
+      transaction.change(collection, change)
+    }
+  }
+
+  setRevision(collection: number, revision: string): void {
+    this.#notesOf(collection).changed.revision = revision
+  }
+
+  raiseLastKey(collection: number, lastKey: number): void {
+    const { changed } = this.#notesOf(collection)
+    changed.lastKey = Math.max(changed.lastKey, lastKey)
+  }
+
+  schemaVersion(): number {
+    const text = 'SELECT version FROM reynard.databases WHERE id = $1'
+    return Number(this.#query({ text, values: [this.#tables.database] })[0]?.[0] ?? -1)
+  }
+
+  readSchema(): { version: number; text: string } {
+    const select = 'SELECT version, catalog FROM reynard.databases WHERE id = $1'
+    const [row] = this.#query({ text: select, values: [this.#tables.database] }) as [number, string][]
+    if (!row) throw arangoError('ARANGO_DATABASE_NOT_FOUND', 'database not found: it has been dropped')
+    return { version: row[0], text: row[1] }
+  }
+
+  writeSchema(catalog: string): void {
+    const text = 'UPDATE reynard.databases SET version = version + 1, catalog = $2 WHERE id = $1'
+    this.#writing().enqueue({ text, values: [this.#tables.database, catalog] })
+  }
+
+  createCollection(collection: number, layout: CollectionLayout): void {
+    this.#structure.createCollection(collection, layout)
+  }
+
+  renameCollection(collection: number, name: string): void {
+    this.#structure.renameCollection(collection, name)
+  }
+
+  dropCollection(collection: number): void {
+    this.#structure.dropCollection(collection)
+    this.#notes.delete(collection)
+  }
+
+  clearCollection(collection: number): void {
+    const notes = this.#notesOf(collection)
+    const { count } = this.state(collection)
+    notes.changed.count -= count
+    notes.rows.clear()
+    this.#clear(this.#tables.documents(collection))
+  }
+
+  createIndex(index: number, isUnique: boolean): void {
+    this.#writing().enqueue({ text: createIndexTable(this.#tables.index(index), isUnique) })
+  }
+
+  dropIndex(index: number): void {
+    this.#writing().enqueue(discardTable(this.#tables.index(index)))
+  }
+
+  clearIndex(index: number): void {
+    this.#clear(this.#tables.index(index))
+  }
+
+  addEntries(collection: number, index: number, entries: readonly (readonly [number, Buffer])[]): void {
+    const text = `INSERT INTO ${this.#tables.index(index)} (position, entry, whole, document)
+      SELECT e.*, (SELECT entry FROM ${this.#tables.documents(collection)} WHERE position = e.position)
+      FROM unnest($1::bigint[], $2::bytea[], $3::bytea[]) e (position, entry, whole)`
+    const values = [
+      entries.map(([position]) => position),
+      entries.map(([, bytes]) => indexedForm(bytes)),
+      entries.map(([, bytes]) => wholeForm(bytes)),
+    ]
+    this.#writing().enqueue({ text, values })
+  }
+
+  indexFigures(index: number, limit?: number): IndexFigures {
+    const text = `SELECT count(*), count(DISTINCT entry), coalesce(sum(length(entry)), 0)
+      FROM (SELECT entry FROM ${this.#tables.index(index)} ORDER BY entry LIMIT $1) sample`
+    const [entries, distinct, bytes] = this.#query({ text, values: [limit ?? null] })[0] as [number, number, number]
+    return { entries, distinct, bytes }
+  }
+
+  documentBytes(collection: number): number {
+    const text = `SELECT sum(octet_length(json)) FROM ${this.#tables.documents(collection)}`
+    return Number(this.#query({ text })[0]?.[0])
+  }
+
+  appendLog(collection: number, json: string): number {
+    const sequence = this.logEnd(collection) + 1
+    this.#notesOf(collection).logEnd = sequence
+    this.#writing().enqueueBeside(this.#about(collection, 'INSERT INTO reynard.log VALUES ($1, $2, $3, $4)', sequence, json))
+    return sequence
+  }
+
+  readLog(collection: number, after: number, limit: number): LogRecord[] {
+    const text = `SELECT sequence, json FROM reynard.log WHERE ${OF_COLLECTION} AND sequence > $3 ORDER BY sequence LIMIT $4`
+    const rows = this.#query(this.#about(collection, text, after, limit)) as [number, string][]
+    return rows.map(([sequence, json]) => ({ sequence, json }))
+  }
+
+  logEnd(collection: number): number {
+    const text = `SELECT max(sequence) FROM reynard.log WHERE ${OF_COLLECTION}`
+    return (this.#notesOf(collection).logEnd ??= Number(this.#query(this.#about(collection, text))[0]?.[0]))
+  }
+
+  trimLog(collection: number, sequence: number): void {
+    const text = `DELETE FROM reynard.log WHERE ${OF_COLLECTION} AND sequence < $3`
+    this.#writing().enqueueBeside(this.#about(collection, text, sequence))
+  }
+
+  /** PostgreSQL reports damage when it reads a page, which verifying does for all that are in use. */
+  findDamage(): string[] {
+    return []
+  }
+
+  close(): void {
+    this.rollback()
+  }
+
+  readonly #query = (statement: Statement, afterWrites = true): Row[] =>
+    this.#transaction ? this.#transaction.query(statement, afterWrites) : this.server.read(statement)
+
+  #about(collection: number, text: string, ...values: Parameter[]): Statement {
+    return { text, values: [this.#tables.database, collection, ...values] }
+  }
+
+  /** TRUNCATE would empty the table for older snapshots too. */
+  #clear(table: string): void {
+    this.#writing().enqueue({ text: `DELETE FROM ${table}` })
+  }
+
+  /** Outside a transaction nothing stays true, so the notes are blank each time. */
+  #notesOf(collection: number): CollectionNotes {
+    const notes = this.#notes.get(collection) ?? new CollectionNotes()
+    if (this.#transaction) this.#notes.set(collection, notes)
+    return notes
+  }
+
+  #writing(): PostgresTransaction {
+    if (this.#transaction?.intent) return this.#transaction
+    throw arangoError('TRANSACTION_INTERNAL', 'there is no write transaction')
+  }
+}
