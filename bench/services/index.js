@@ -128,13 +128,15 @@ function report(sides) {
 
 const sides = flags.sides.split(',').map((name) => ({ name, ...SIDES[name], results: {} }))
 const postgres = sides.some((side) => side.usesPostgres)
-  ? await (await import('#support/postgres.js')).startPostgres()
+  ? await startPostgres({ settings: { fsync: 'on', synchronous_commit: 'off' } })
   : undefined
 try {
   for (const side of sides) {
     console.error(`loading ${side.title}`)
     side.child = startChild(new URL(`sides/${side.script}.js`, import.meta.url))
-    const place = side.usesPostgres ? { postgres: await postgres.newDatabase() } : { folder: tempFolder() }
+    const place = side.usesPostgres
+      ? { postgres: newPostgresDatabase(postgres.url) }
+      : { folder: tempFolder() }
     side.port = await side.child.call('start', { documents, ...place })
   }
   const [expected, ...others] = await Promise.all(sides.filter(({ name }) => name !== 'empty').map(answersOf))
@@ -143,5 +145,5 @@ try {
   report(sides)
 } finally {
   await Promise.all(sides.flatMap(({ child }) => child?.stop() ?? []))
-  await postgres?.stop()
+  await postgres?.close()
 }

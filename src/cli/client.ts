@@ -89,21 +89,28 @@ export class Client {
     throw arangoError('HTTP_CORRUPTED_JSON', `${this.target.url} did not answer with JSON`)
   }
 
-  async bytes(method: string, path: string, options: RequestOptions = {}): Promise<Buffer> {
-    const { response, body } = await this.#exchange(method, path, options).catch((cause: unknown) => {
-      const reason = messageOf(cause) || (cause as NodeJS.ErrnoException).code
-      const message = `no answer from ${this.target.url} (${reason}); is the server running?`
-      throw arangoError('SIMPLE_CLIENT_COULD_NOT_CONNECT', message, { cause })
-    })
-    if (response.statusCode! >= 400) throw refusalOf(response, body, this.target)
-    return body
+  async bytes(method: string, path: string, options?: RequestOptions): Promise<Buffer> {
+    return buffer(await this.stream(method, path, options)).catch(this.#noAnswer)
   }
 
-  async #exchange(
+  /** The body of a successful answer, as it arrives. */
+  async stream(method: string, path: string, options: RequestOptions = {}): Promise<IncomingMessage> {
+    const response = await this.#send(method, path, options).catch(this.#noAnswer)
+    if (response.statusCode! < 400) return response
+    throw refusalOf(response, await buffer(response).catch(this.#noAnswer), this.target)
+  }
+
+  readonly #noAnswer = (cause: unknown): never => {
+    const reason = messageOf(cause) || (cause as NodeJS.ErrnoException).code
+    const message = `no answer from ${this.target.url} (${reason}); is the server running?`
+    throw arangoError('SIMPLE_CLIENT_COULD_NOT_CONNECT', message, { cause })
+  }
+
+  async #send(
     method: string,
     path: string,
     { query = {}, headers, body }: RequestOptions,
-  ): Promise<{ response: IncomingMessage; body: Buffer }> {
+  ): Promise<IncomingMessage> {
     const { url, database, username, password } = this.target
     const target = new URL(`${url}/_db/${encodeURIComponent(database)}${path}`)
     for (const [name, value] of Object.entries(query)) {
@@ -117,11 +124,10 @@ export class Client {
       ...(payload && { 'content-length': payload.length }),
       ...headers,
     }
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    return new Promise<IncomingMessage>((resolve, reject) => {
       send(target, { method, auth: `${username}:${password}`, headers: allHeaders }, resolve)
         .on('error', reject)
         .end(payload)
     })
-    return { response, body: await buffer(response) }
   }
 }

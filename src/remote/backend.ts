@@ -1,7 +1,7 @@
 import { SYSTEM_DATABASE, type Backend, type CreateDatabaseOptions } from '../backend/backend.js'
 import type { Database } from '../backend/database.js'
 import type { Users } from '../backend/users.js'
-import { arangoError } from '../values/errors.js'
+import { arangoError, notImplemented } from '../values/errors.js'
 import { isDatabaseName } from '../values/names.js'
 import { RemoteDatabase } from './database.js'
 import { path, type Api, type Credentials } from './http/api.js'
@@ -64,6 +64,10 @@ export class RemoteBackend implements Backend {
   dropDatabase(name: string): void {
     const link = this.#link(SYSTEM_DATABASE)
     link.changingCatalog(() => link.call('DELETE', path`/_api/database/${name}`))
+  }
+
+  backUp(): void {
+    throw notImplemented('a backup of data that ArangoDB keeps; use its own tools')
   }
 
   /** Idle sockets close by themselves, and keep no thread alive. */

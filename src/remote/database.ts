@@ -1,10 +1,10 @@
 import type { Collection, CollectionInfo } from '../backend/collection.js'
-import type { Database, DatabaseInfo } from '../backend/database.js'
+import type { Database, DatabaseInfo, Verification } from '../backend/database.js'
 import type { Graphs } from '../backend/graphs.js'
 import type { Queries } from '../backend/queries.js'
 import type { Transactions } from '../backend/transactions.js'
 import type { UserFunctions } from '../backend/user-functions.js'
-import { ArangoError, arangoError } from '../values/errors.js'
+import { ArangoError, arangoError, notImplemented } from '../values/errors.js'
 import { isCollectionName } from '../values/names.js'
 import type { ValueObject } from '../values/value.js'
 import { infoIn, RemoteCollection } from './collection.js'
@@ -68,6 +68,10 @@ export class RemoteDatabase implements Database {
       link,
       infoIn(link.changingCatalog(() => link.call('POST', '/_api/collection', { body }))),
     )
+  }
+
+  verify(): Verification {
+    throw notImplemented('verifying data that ArangoDB keeps')
   }
 
   /** It moves at once after a write by this process, and within `FRESH_MS` after any other. */

@@ -5,16 +5,24 @@ import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
 
-/** The file appears only when it is whole. A name that ends in `.gz` is compressed. */
-export async function writeTextFile(path: string, pieces: Iterable<string>): Promise<void> {
+/** Lets `write` fill a draft, so that the file appears only when it is whole. */
+export async function writeWholeFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
   const draft = `${path}.${randomUUID().slice(0, 8)}.part`
-  const text = Readable.from(pieces, { highWaterMark: 1 })
   try {
-    if (/\.gz$/i.test(path)) await pipeline(text, createGzip(), createWriteStream(draft))
-    else await pipeline(text, createWriteStream(draft))
+    await write(draft)
     await rename(draft, path)
   } catch (error) {
     await rm(draft, { force: true })
     throw error
   }
+}
+
+/** A name that ends in `.gz` is compressed. */
+export function writeTextFile(path: string, pieces: Iterable<string>): Promise<void> {
+  const text = Readable.from(pieces, { highWaterMark: 1 })
+  return writeWholeFile(path, (draft) =>
+    /\.gz$/i.test(path)
+      ? pipeline(text, createGzip(), createWriteStream(draft))
+      : pipeline(text, createWriteStream(draft)),
+  )
 }

@@ -2,16 +2,16 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createEngineShare, openEngine } from '#dist/engine/index.js'
-
-export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'reynard-test-'))
+import { postgresForTest } from './postgres.js'
 
 /**
  * An engine on a new folder, which `close` removes. `db` is `_system`, as the superuser sees it.
  * The options are those of `createEngineShare` and `openEngine`.
  */
 export function openTestEngine(options = {}) {
-  const directory = temporaryFolder()
-  const owner = createEngineShare({ dataDirectory: directory, ...options })
+  const directory = mkdtempSync(join(tmpdir(), 'reynard-test-'))
+  const postgres = 'postgres' in options ? options.postgres : postgresForTest()
+  const owner = createEngineShare({ dataDirectory: directory, ...options, postgres })
   const backend = openEngine(owner.share, 0, options)
   return {
     backend,

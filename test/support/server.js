@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { Server } from '#dist/server/server.js'
+import { postgresForTest } from './postgres.js'
 
 export const ROOT_PASSWORD = 'test-password'
 
@@ -62,6 +63,7 @@ export async function startServer(options = {}) {
   const log = []
   const server = await Server.start({
     workers: 2,
+    ...(!options.data && !options.arangodb && { postgres: options.postgres ?? postgresForTest() }),
     ...(options.authentication !== false && { rootPassword: ROOT_PASSWORD }),
     onLog: (entry) => log.push(entry),
     ...options,
@@ -88,12 +90,22 @@ let home
 /** Runs the real command to its end. */
 export const runCommand = (args, options) => spawnCommand(args, options).exited
 
+function throwawayFlags() {
+  const postgres = postgresForTest()
+  return postgres ? ['--postgres', postgres] : ['--temp']
+}
+
 /**
  * Runs `reynard serve` with `args` on a free port. Root's password is ROOT_PASSWORD unless `env` says
  * otherwise. `stop(signal)` ends it and gives `{ code, stdout, stderr }`.
  */
+<<<<<<< HEAD
 export async function spawnServer(args = ['--temp'], { env, cwd, command = 'serve' } = {}) {
   const { child, output, exited } = spawnCommand([command, '--port', '0', ...args], {
+=======
+export async function spawnServer(args = throwawayFlags(), { env, cwd } = {}) {
+  const { child, output, exited } = spawnCommand(['serve', '--port', '0', ...args], {
+>>>>>>> 79dbb4e (Keep data in PostgreSQL, and add backup and verify)
     cwd,
     env: { REYNARD_ROOT_PASSWORD: args.includes('--no-auth') ? undefined : ROOT_PASSWORD, ...env },
   })

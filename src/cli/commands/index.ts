@@ -28,6 +28,14 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'Load a dump that arangodump or Reynard made',
     load: async () => (await import('./restore.js')).restore,
   },
+  backup: {
+    summary: 'Save all databases of a running server as one archive',
+    load: async () => (await import('./backup.js')).backup,
+  },
+  verify: {
+    summary: 'Check the stored data, and each index against the documents',
+    load: async () => (await import('./verify.js')).verify,
+  },
   migrate: {
     summary: 'Copy everything from a running ArangoDB or Reynard server',
     load: async () => (await import('./migrate.js')).migrate,

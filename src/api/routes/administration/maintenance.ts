@@ -8,9 +8,9 @@ import { packFolder } from './tarball.js'
 
 /** The copy is made beside the data, where there is most likely room for it. */
 function backUp({ backend, host }: ApiRequest): HttpResponse {
-  const { tempFolder } = host.modules
-  mkdirSync(tempFolder, { recursive: true })
-  const copy = mkdtempSync(join(tempFolder, 'backup-'))
+  const { tempDirectory } = host.modules
+  mkdirSync(tempDirectory, { recursive: true })
+  const copy = mkdtempSync(join(tempDirectory, 'backup-'))
   const removeCopy = (): void => rmSync(copy, { recursive: true, force: true })
   try {
     backend.backUp(copy)
@@ -18,7 +18,11 @@ function backUp({ backend, host }: ApiRequest): HttpResponse {
     removeCopy()
     throw error
   }
-  return { status: 200, headers: { 'content-type': 'application/gzip' }, body: packFolder(copy).on('close', removeCopy) }
+  return {
+    status: 200,
+    headers: { 'content-type': 'application/gzip' },
+    body: packFolder(copy).on('close', removeCopy),
+  }
 }
 
 export const maintenanceRoutes: Route[] = [

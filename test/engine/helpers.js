@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict'
+import { setTimeout as delay } from 'node:timers/promises'
+import { resultOf } from '#dist/backend/write-outcome.js'
+
+/** For `assert.throws`. */
+export const error = (errorNum, message) => ({ errorNum, ...(message && { message }) })
+
+/** Each outcome's error number, or 0. */
+export const numbers = (outcomes) => outcomes.map(({ errorNum = 0 }) => errorNum)
+
+export const insert = (collection, document, options) => resultOf(collection.insert([document], options))
+
+export const update = (collection, patch, options) => resultOf(collection.update([patch], options))
+
+/** A stored document without `_key`, `_id` and `_rev`. */
+export function contentOf(collection, key) {
+  const [json] = collection.read([key])
+  if (json === undefined) return undefined
+  const { _key, _id, _rev, ...content } = JSON.parse(json)
+  return content
+}
+
+export const keysOf = (collection) => Array.from(collection.scan(), (json) => JSON.parse(json)._key)
+
+export const query = (db, text, bindVars) => db.queries.run({ query: text, bindVars }).take(Infinity)
+
+let lastCollection = 0
+
+export const newCollection = (db, properties) => db.createCollection(`c${++lastCollection}`, properties)
+
+export const assertSound = (db) => assert.deepEqual(db.verify().problems, [])
+
+export async function eventually(holds) {
+  for (const deadline = Date.now() + 30_000; !(await holds()); await delay(20)) {
+    assert.ok(Date.now() < deadline, `it never came true: ${String(holds)}`)
+  }
+}
