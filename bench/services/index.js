@@ -1,6 +1,7 @@
 // An unchanged Foxx service against its rewrites. Each side has a process of its own; this one makes the load.
 import assert from 'node:assert/strict'
 import { parseArgs } from 'node:util'
+import { newPostgresDatabase, startPostgres } from '#support/postgres.js'
 import { seededRandom } from '#support/random.js'
 import { requester, tempFolder } from '#support/server.js'
 import { startChild } from '../support/child.js'

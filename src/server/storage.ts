@@ -12,7 +12,7 @@ import {
 } from '../engine/index.js'
 import { arangoError, messageOf } from '../values/errors.js'
 import type { Log } from '../values/log.js'
-import type { Settings } from './options.js'
+import type { ServerOptions, Settings } from './options.js'
 
 /** What a thread needs to reach the data. It survives a structured clone. */
 export interface StorageHandle {

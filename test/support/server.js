@@ -99,13 +99,8 @@ function throwawayFlags() {
  * Runs `reynard serve` with `args` on a free port. Root's password is ROOT_PASSWORD unless `env` says
  * otherwise. `stop(signal)` ends it and gives `{ code, stdout, stderr }`.
  */
-<<<<<<< HEAD
-export async function spawnServer(args = ['--temp'], { env, cwd, command = 'serve' } = {}) {
+export async function spawnServer(args = throwawayFlags(), { env, cwd, command = 'serve' } = {}) {
   const { child, output, exited } = spawnCommand([command, '--port', '0', ...args], {
-=======
-export async function spawnServer(args = throwawayFlags(), { env, cwd } = {}) {
-  const { child, output, exited } = spawnCommand(['serve', '--port', '0', ...args], {
->>>>>>> 79dbb4e (Keep data in PostgreSQL, and add backup and verify)
     cwd,
     env: { REYNARD_ROOT_PASSWORD: args.includes('--no-auth') ? undefined : ROOT_PASSWORD, ...env },
   })
