@@ -88,6 +88,7 @@ testCalls('strings count code points', [
   ['SUBSTRING', ['a😀bc', -3, 2], '😀b'],
   ['SUBSTRING_BYTES', ['a😀b', 1, 4], '😀'],
   ['TRIM', ['😀a😁😀', '😀'], 'a😁'],
+  ['TRIM', [' \t a b\n', 2], ' \t a b'],
 ])
 
 testCalls('string similarity', [

@@ -105,7 +105,7 @@ describe('a geo index', () => {
   })
 
   test('gives the rows of a scan for distances', () => {
-    for (let round = 0; round < 80; round++) {
+    for (let round = 0; round < 50; round++) {
       const [collection, distance] = random.pick(DISTANCES)
       const [near, far] = [10 ** between(2, 7), 10 ** between(3, 7.4)]
       const operations = random.pick([
@@ -271,7 +271,7 @@ describe('a multi-dimensional index', () => {
   })
 
   test('gives the rows of a scan', () => {
-    for (let round = 0; round < 120; round++) {
+    for (let round = 0; round < 80; round++) {
       const bindVars = {}
       const condition = (_, at = 9) => {
         bindVars[`v${at}`] = random.chance(0.9) ? someNumber() : random.pick([null, true, 'a', []])

@@ -1,16 +1,18 @@
 import { type CallContext, defineFunctions, fn, type FunctionEntry } from './define.js'
 import { castToText, integerBetween, string } from './params.js'
 
+const CELLS_PER_CHECKPOINT = 100_000
 const SOUNDEX_DIGITS = '01230120022455012623010202'
 
 const codePoints = (text: string): number[] => Array.from(text, (character) => character.codePointAt(0) ?? 0)
 
 /** Edits are insertions, deletions, substitutions and swaps of two neighbours. */
 function editDistance(a: number[], b: number[], context: CallContext): number {
+  const rowsPerCheckpoint = Math.ceil(CELLS_PER_CHECKPOINT / (b.length + 1))
   let twoAbove: number[] = []
   let above = Array.from({ length: b.length + 1 }, (_, column) => column)
   for (let i = 0; i < a.length; i++) {
-    if (i % 64 === 63) context.checkpoint()
+    if (i % rowsPerCheckpoint === 0) context.checkpoint()
     const row = [i + 1]
     for (let j = 0; j < b.length; j++) {
       const substituted = (above[j] ?? 0) + (a[i] === b[j] ? 0 : 1)

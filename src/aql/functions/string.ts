@@ -1,6 +1,6 @@
 import { toText } from '../../values/casts.js'
 import type { Value } from '../../values/value.js'
-import { countCharacters, offsetOf, positionOf, sliceCharacters } from './code-points.js'
+import { countCharacters, offsetOf, positionOf, sliceCharacters, widthAt } from './code-points.js'
 import { type CallContext, defineFunctions, fn, invalidArgument, type Param, Warning } from './define.js'
 import {
   any,
@@ -17,7 +17,7 @@ import {
 import { joinTexts } from './sizes.js'
 import { partition, split, substitute } from './text-search.js'
 
-const WHITESPACE = '\r\n \t'
+const WHITESPACE = new Set('\r\n \t')
 const MAX_REPEATED_BYTES = 16 * 2 ** 20
 
 const search = labelled('search', castToText)
@@ -47,14 +47,19 @@ function find(
 }
 
 function trim(text: string, characters: Value, side: 'start' | 'end' | 'both'): string {
-  const unwanted = new Set(characters === null ? WHITESPACE : toText(characters))
-  const all = Array.from(text)
-  const isKept = (character: string): boolean => !unwanted.has(character)
-  const first = all.findIndex(isKept)
-  if (first < 0) return ''
-  return all
-    .slice(side === 'end' ? 0 : first, side === 'start' ? undefined : all.findLastIndex(isKept) + 1)
-    .join('')
+  const unwanted = characters === null ? WHITESPACE : new Set(toText(characters))
+  let [start, end] = [0, text.length]
+  while (side !== 'end' && start < end) {
+    const next = start + widthAt(text, start)
+    if (!unwanted.has(text.slice(start, next))) break
+    start = next
+  }
+  while (side !== 'start' && start < end) {
+    const previous = end - widthAt(text, end - 2)
+    if (!unwanted.has(text.slice(previous, end))) break
+    end = previous
+  }
+  return text.slice(start, end)
 }
 
 function substring(text: string, from: number, count = Infinity): string {

@@ -11,7 +11,7 @@ import { fieldsReader, type IndexReader, readRange } from './reader.js'
 const SIZE_CLASSES = [0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, Math.PI]
 /** In metres. It covers the rounding of a distance, which is worst between opposite points. */
 const SLACK = 1
-const SMALLEST_PAGE = 16
+const SMALLEST_PAGE = 8
 const LARGEST_PAGE = 512
 const UNINTERRUPTED = { checkpoint(): void {} }
 

@@ -1,4 +1,5 @@
 import { widthAt } from '../code-points.js'
+import { BYTES_PER_ELEMENT } from '../sizes.js'
 import type { Regex } from './regex.js'
 import type { MatchLimits, RegexMatch } from './regex-interpreter.js'
 import { RegexSyntaxError } from './regex-syntax.js'
@@ -20,7 +21,7 @@ export function splitAtMatches(regex: Regex, text: string, limit: number, limits
     if (pieces.length >= limit) break
     if (end === offset || start === text.length) continue
     pieces.push(text.slice(offset, start), ...groups.slice(1).map((group) => group ?? ''))
-    limits.reserve(pieces.length * 16)
+    limits.reserve(pieces.length * BYTES_PER_ELEMENT)
     offset = end
   }
   pieces.push(text.slice(offset))
