@@ -45,6 +45,16 @@ export function readAssignments(pairs: string[], { lists = false } = {}): Record
   )
 }
 
+export function parseOptions(json: string): Record<string, unknown> {
+  try {
+    const options: unknown = JSON.parse(json)
+    if (isObject(options)) return options
+  } catch {
+    // The refusal below says what is expected.
+  }
+  throw usageError(`expected a JSON object, not '${json}'`)
+}
+
 export const asText = (value: unknown): string =>
   isObject(value) || Array.isArray(value) ? JSON.stringify(value) : String(value)
 

@@ -5,10 +5,12 @@ import { SETTING_KINDS } from '../../../foxx/service/settings.js'
 import { CLIENT_FLAGS } from '../../client.js'
 import { defineCommand, type Command } from '../../command.js'
 import { flag, type Flags, type FlagValues } from '../../flags.js'
-import { printJson, report } from '../../output.js'
+import { printable, printJson, report } from '../../output.js'
 import { DEFAULT_DATA_FOLDER } from '../../server-flags.js'
-import { readAssignments, ServiceApi } from './api.js'
+import { parseOptions, readAssignments, ServiceApi } from './api.js'
 import { readSettings } from './settings.js'
+import { sourceInStore, storeFlag } from './store.js'
+import { generateBundle } from './template.js'
 
 const FLAGS = {
   config: flag.list('NAME=VALUE', 'Set a configuration value'),
@@ -17,6 +19,8 @@ const FLAGS = {
   legacy: flag.switch('Run it as a Foxx 2.x service, whatever its manifest looks like'),
   noSetup: flag.switch('Do not run the setup script'),
   remote: flag.switch("SOURCE is a path on the server's machine"),
+  store: storeFlag,
+  generate: flag.text('JSON', 'For EMPTY: its name, author, description, license and collectionNames'),
   ...CLIENT_FLAGS,
 }
 
@@ -25,11 +29,20 @@ const noTeardown = flag.switch('Do not run the teardown script')
 
 const DETAILS =
   'SOURCE is a folder, a zip file or a JavaScript file. A folder is sent without what its .foxxignore lists.\n' +
-  'A URL or git:user/repo:ref is fetched by the server, which must have --allow-install-from-remote.'
+  'A URL or git:user/repo:ref is fetched by the server, which must have --allow-install-from-remote.\n' +
+  'EMPTY is a generated service. With --store, SOURCE may be NAME or NAME:VERSION.'
+
+/** The bundle to send, or the name of a source that the server reads itself. */
+async function resolveSource(flags: FlagValues<typeof FLAGS>, source: string): Promise<Buffer | string> {
+  if (flags.remote || isRemoteSource(source)) return source
+  if (source === 'EMPTY') return generateBundle(parseOptions(flags.generate ?? '{}'))
+  if (flags.store !== undefined && /^[\w-]+(:|$)/.test(source)) return sourceInStore(flags.store, source)
+  return readLocalSource(source, [DEFAULT_DATA_FOLDER])
+}
 
 function formOf(
   flags: FlagValues<typeof FLAGS>,
-  source: string,
+  source: Buffer | string,
 ): { body: Buffer; headers: Record<string, string> } {
   const part = (name: string, value: unknown): { headers: Record<string, string>; data: Buffer } => {
     const isFile = Buffer.isBuffer(value)
@@ -41,10 +54,7 @@ function formOf(
   const { boundary, data } = formatMultipart([
     part('configuration', readAssignments(flags.config)),
     part('dependencies', readAssignments(flags.dep, { lists: true })),
-    part(
-      'source',
-      flags.remote || isRemoteSource(source) ? source : readLocalSource(source, [DEFAULT_DATA_FOLDER]),
-    ),
+    part('source', source),
   ])
   return { body: data, headers: { 'content-type': `multipart/form-data; boundary=${boundary}` } }
 }
@@ -75,10 +85,11 @@ const deployCommand = <Extra extends Flags>(deployment: Deployment<Extra>): Comm
       }
       const service = await api.json<ServiceDescription>(deployment.method, deployment.path, {
         query,
-        ...formOf(flags, source),
+        ...formOf(flags, await resolveSource(flags, source)),
       })
       if (flags.json) return printJson(service)
       report(`${deployment.done} ${api.url}`)
+      for (const warning of service.warnings ?? []) report(printable(warning))
       await reportMissingSettings(api)
     },
   })

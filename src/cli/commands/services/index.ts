@@ -39,4 +39,9 @@ export const SERVICE_COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'Put a service back in production mode',
     load: async () => (await import('./deploy.js')).production,
   },
+  search: { summary: 'List the services of a store', load: async () => (await import('./store.js')).search },
+  'foxx-manager': {
+    summary: "Manage services with the verbs of ArangoDB 2.x's foxx-manager",
+    load: async () => (await import('./foxx-manager.js')).foxxManager,
+  },
 }

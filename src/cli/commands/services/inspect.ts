@@ -8,14 +8,18 @@ import { print, printable, printJson, report } from '../../output.js'
 import { asText, printColumns, ServiceApi } from './api.js'
 
 export const list = defineCommand({
-  flags: CLIENT_FLAGS,
+  flags: { development: flag.switch('Only those in development mode'), ...CLIENT_FLAGS },
   examples: ['reynard list', 'reynard list --database shop --json'],
   async run(flags) {
-    const services = await new ServiceApi(flags).json<ServiceSummary[]>('GET', '', {
+    const all = await new ServiceApi(flags).json<ServiceSummary[]>('GET', '', {
       query: { excludeSystem: true },
     })
+    const services = all.filter(({ development }) => development || !flags.development)
     if (flags.json) return printJson(services)
-    if (services.length === 0) return report(`No service is installed in ${flags.database}.`)
+    if (services.length === 0)
+      return report(
+        `No service is ${flags.development ? 'in development mode' : 'installed'} in ${flags.database}.`,
+      )
     const rows = services.map(({ mount, name, version, development, legacy }) => [
       mount,
       name ?? '-',
