@@ -14,13 +14,11 @@ import { ModuleRegistry, type ModuleTable } from './registry.js'
 import { createRequest } from './request/index.js'
 import { currentScope } from './scope.js'
 import { createTasks } from './tasks/index.js'
-import { unavailableModule } from './unavailable.js'
+import { unavailableModules } from './unavailable.js'
 import { createUsers } from './users.js'
 
 export { canonicalModuleName, ModuleRegistry } from './registry.js'
 export type { ModuleContext, ModuleFactory, ModuleTable } from './registry.js'
-
-const GRAPH_MANAGEMENT = ['_create', '_drop', '_exists', '_graph', '_list', '_relation', '_edgeDefinitions']
 
 const MODULES: ModuleTable = {
   '@arangodb': createArangodb,
@@ -38,17 +36,7 @@ const MODULES: ModuleTable = {
   console: ({ log }) => createConsole(log),
   fs: createFs,
   internal: createInternal,
-
-  '@arangodb/activities': unavailableModule('activities', ['get_snapshot']),
-  '@arangodb/analyzers': unavailableModule('analyzers', ['analyzer', 'remove', 'save', 'toArray']),
-  '@arangodb/enterprise-graph': unavailableModule('EnterpriseGraphs', GRAPH_MANAGEMENT),
-  '@arangodb/graph-examples/example-graph': unavailableModule("ArangoDB's example graphs", [
-    'dropGraph',
-    'loadGraph',
-  ]),
-  '@arangodb/pregel': unavailableModule('Pregel', ['cancel', 'history', 'removeHistory', 'start', 'status']),
-  '@arangodb/satellite-graph': unavailableModule('SatelliteGraphs', GRAPH_MANAGEMENT),
-  '@arangodb/smart-graph': unavailableModule('SmartGraphs', GRAPH_MANAGEMENT),
+  ...unavailableModules,
 }
 
 export interface ModuleOptions {

@@ -12,6 +12,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: async () => (await import('./dev.js')).dev,
   },
   ...SERVICE_COMMANDS,
+  check: {
+    summary: 'Tell whether a service will run, without running it',
+    load: async () => (await import('./check.js')).check,
+  },
   import: {
     summary: 'Load a JSON, JSON Lines, CSV or TSV file into a collection',
     load: async () => (await import('./import.js')).importCommand,

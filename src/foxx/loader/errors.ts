@@ -16,7 +16,11 @@ export class ModuleNotFoundError extends Error {
 export class ModuleSyntaxError extends SyntaxError {
   readonly errorNum = errorNumOf('MODULE_SYNTAX_ERROR')
 
-  constructor(reason: string, file: string, line: number) {
+  constructor(
+    reason: string,
+    file: string,
+    readonly line: number,
+  ) {
     super(reason)
     this.stack = `SyntaxError: ${reason}\n    at ${file}:${line}:1`
   }

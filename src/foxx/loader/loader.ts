@@ -56,7 +56,7 @@ interface RunOptions {
 
 type Origin = 'service' | 'shipped package' | 'bundled package'
 
-interface Resolution {
+export interface Resolution {
   kind: 'file' | 'bundled file' | 'built-in' | 'node'
   id: string
 }
@@ -88,6 +88,11 @@ export class ModuleLoader {
     const file = this.#search(path)
     if (file) return file
     throw new ModuleNotFoundError(path, this.#hintFor(join(this.options.root, path)))
+  }
+
+  /** What `require(name)` in one of the service's own files would load. It loads nothing. */
+  locate(name: string, from: string): Resolution | undefined {
+    return this.#resolve(name, from, 'service')
   }
 
   checkSyntax(file: string): void {
