@@ -96,7 +96,7 @@ export class Stream implements StreamTransaction {
 
   #hasEnded(): Error {
     const message = `transaction ${this.id} was already ${this.#status}`
-    return arangoError('TRANSACTION_DISALLOWED_OPERATION', message, { status: 409 })
+    return arangoError('TRANSACTION_DISALLOWED_OPERATION', message)
   }
 
   /** The commit checks this again, under the lock. Here it only tells the client early. */

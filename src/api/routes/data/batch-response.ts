@@ -8,7 +8,6 @@ const entryOf = (outcome: string | ArangoError): string =>
         error: true,
         errorNum: outcome.errorNum,
         errorMessage: outcome.errorMessage,
-        ...outcome.details,
       })
     : outcome
 

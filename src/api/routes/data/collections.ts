@@ -42,7 +42,9 @@ type Action = (collection: Collection, request: ApiRequest) => object
 const answering =
   (action: Action): Handler =>
   (request) =>
-    success(action(collectionOf(request), request))
+    success(action(collectionOf(request), request), 200, {
+      location: `/_db/${encodeURIComponent(request.http.database)}${request.http.rawPath}`,
+    })
 
 const collectionRoute = (method: Method, suffix: string, action: Action, access?: Access): Route =>
   route(method, `/_api/collection/:collection${suffix}`, answering(action), access)
@@ -76,7 +78,7 @@ const changeProperties: Action = (collection, request) => {
 const rename: Action = (collection, request) => {
   const name = nameOf(request.object().name)
   collection.rename(name)
-  return propertiesOf(request.db.collection(name))
+  return summaryOf(request.db.collection(name))
 }
 
 const drop: Action = (collection, request) => {

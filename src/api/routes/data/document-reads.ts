@@ -59,11 +59,9 @@ function readEdges(request: ApiRequest): HttpResponse {
     throw arangoError('ARANGO_COLLECTION_TYPE_INVALID', `'${name}' is not an edge collection`)
   const vertex = request.query('vertex')
   if (!vertex) throw arangoError('ARANGO_DOCUMENT_HANDLE_BAD', "the parameter 'vertex' must be a document id")
-  const direction = request.query('direction')?.replace(/bound$/, '') || 'any'
-  if (direction !== 'in' && direction !== 'out' && direction !== 'any') {
-    throw arangoError('HTTP_BAD_PARAMETER', "the parameter 'direction' must be 'in', 'out' or 'any'")
-  }
-  const edges = collection.edges([vertex], direction)
+  // For both directions, arangojs sends `direction=undefined`.
+  const direction = request.query('direction')?.replace(/bound$/, '')
+  const edges = collection.edges([vertex], direction === 'in' || direction === 'out' ? direction : 'any')
   const stats = JSON.stringify({ scannedIndex: edges.length, filtered: 0 })
   return jsonText(`{"edges":[${edges.join(',')}],"error":false,"code":200,"stats":${stats}}`)
 }

@@ -72,14 +72,14 @@ function writeMany(request: ApiRequest, operation: Operation, entries: unknown[]
   const collection = collectionOf(request)
   const options = optionsOf(request)
   const outcomes = collection[operation](entries, options)
-  const status = statusOf(operation, collection, options)
+  const failures = outcomes.filter((outcome) => outcome instanceof ArangoError)
+  const status = failures.length === outcomes.length ? 202 : statusOf(operation, collection, options)
   if (!request.flag('silent')) {
     return batchResponse(
       outcomes.map((outcome) => (outcome instanceof ArangoError ? outcome : resultText(outcome))),
       status,
     )
   }
-  const failures = outcomes.filter((outcome) => outcome instanceof ArangoError)
   return failures.length > 0 ? batchResponse(failures, status) : jsonText('{}', status)
 }
 
