@@ -91,7 +91,7 @@ export class OpenCursor {
         result,
         hasMore,
         id: hasMore || paging.allowRetry ? this.id : undefined,
-        nextBatchId: hasMore ? this.#batchNumber + 2 : undefined,
+        nextBatchId: hasMore ? String(this.#batchNumber + 2) : undefined,
         count: paging.withCount ? rows.count : undefined,
         extra: hasMore && rows.count === undefined ? undefined : rows.extra(),
         cached: rows.cached,

@@ -12,6 +12,7 @@ export const UNAVAILABLE_FEATURES: Readonly<Record<string, string>> = {
   '/_admin/cluster/*': 'clusters',
   '/_api/collection/:collection/shards': 'clusters',
   '/_api/collection/:collection/responsibleShard': 'clusters',
+  '/_admin/compact': 'compacting the data files',
   '/_admin/backup/*': "ArangoDB's hot backups",
 }
 

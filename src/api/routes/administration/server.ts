@@ -107,7 +107,7 @@ const versionNumber = (): number =>
   ARANGODB_VERSION.split('.').reduce((sum, part) => sum * 100 + Number(part), 0)
 
 export const serverRoutes: Route[] = [
-  route('GET', '/_api/version', version),
+  route('ANY', '/_api/version', version),
   route('GET', '/_admin/version', version),
   route('GET', '/_api/engine', () => json(ENGINE_DESCRIPTION)),
   route('GET', '/_api/endpoint', endpoints),

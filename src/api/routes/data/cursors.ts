@@ -48,7 +48,6 @@ export const respondWithCursor = (request: ApiRequest, query: QueryRequest): Htt
   OpenCursor.respond(request, pagingOf(query.options ?? {}), () => request.db.queries.run(query))
 
 function run(request: ApiRequest): HttpResponse {
-  if (request.http.body.length === 0) throw arangoError('HTTP_CORRUPTED_JSON', 'the request body is empty')
   return respondWithCursor(request, queryOf(request.object()))
 }
 
