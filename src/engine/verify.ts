@@ -5,7 +5,7 @@ import { messageOf } from '../values/errors.js'
 import { encodeKey } from '../values/index-key.js'
 import type { Document } from '../values/value.js'
 import type { CollectionModel } from './catalog/collection-model.js'
-import { hashName } from './shared/hash.js'
+import { hashName } from '../values/hash.js'
 import type { Transaction } from './transactions/transaction.js'
 
 /** Stands for a set of index entries, in constant memory and whatever their order. */
@@ -78,7 +78,11 @@ function verifyCollection(store: Store, collection: CollectionModel, totals: Ver
   return problems
 }
 
-function problemOf(store: Store, collection: number, { id, name, isUnique, expected }: IndexCheck): string | undefined {
+function problemOf(
+  store: Store,
+  collection: number,
+  { id, name, isUnique, expected }: IndexCheck,
+): string | undefined {
   const found = new Tally()
   let previous: string | undefined
   for (const [position, , entry] of indexRows(store, { collection, index: id, ranges: [ALL_ENTRIES] })) {
@@ -88,6 +92,7 @@ function problemOf(store: Store, collection: number, { id, name, isUnique, expec
   }
   // A scan passes over the entries whose document is gone.
   const count = id === PRIMARY_INDEX ? found.count : store.indexFigures(id).entries
-  if (count !== expected.count) return `index '${name}' has ${count} entries, but the documents give ${expected.count}`
+  if (count !== expected.count)
+    return `index '${name}' has ${count} entries, but the documents give ${expected.count}`
   return found.sum === expected.sum ? undefined : `index '${name}' has entries that differ from the documents`
 }

@@ -7,6 +7,8 @@ export interface FoxxOptions {
   host: ModuleHost
   /** Service files are kept at `<folder>/_db/<database>/<mount>/APP`. All threads get the same folder. */
   folder: string
+  /** From `Turnstiles.allocate`. All threads get the same memory. */
+  turnstiles: SharedArrayBuffer
   /** Whether a service may be installed from a URL or from `git:`. */
   allowRemoteSources?: boolean | undefined
   /**

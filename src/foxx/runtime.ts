@@ -15,6 +15,7 @@ import { serve } from './serve.js'
 import { runtimeModules } from './service/modules.js'
 import type { MaybePromise } from './steps.js'
 import { SERVICES } from './storage/records.js'
+import { Turnstiles } from './turnstiles.js'
 
 /** Pushing a job reports it at once. The sweep finds those that a restore or another node wrote. */
 const SWEEP_MS = 2000
@@ -28,11 +29,13 @@ interface DatabaseState {
 
 /** Foxx on one thread. */
 export class Runtime {
+  readonly turnstiles: Turnstiles
   readonly #databases = new Map<string, DatabaseState>()
   readonly #sweeper: NodeJS.Timeout
   #loader: ModuleLoader | undefined
 
   constructor(readonly options: FoxxOptions) {
+    this.turnstiles = new Turnstiles(options.turnstiles)
     this.#sweeper = setTimeout(() => this.#sweep(), SWEEP_MS).unref()
   }
 

@@ -10,12 +10,24 @@ import type { ServiceRecord } from './storage/records.js'
 
 /** Has the service at the request's path answer it. Undefined if there is none. */
 export function serve(registry: ServiceRegistry, http: HttpRequest): MaybePromise<HttpResponse> | undefined {
-  const record = registry.match(http.segments)
-  if (!record) return undefined
+  const mount = registry.match(http.segments)?.mount
+  if (mount === undefined) return undefined
+  return registry.runtime.turnstiles.pass(registry.database, mount, () =>
+    startAndAnswer(registry, mount, http),
+  )
+}
+
+function startAndAnswer(
+  registry: ServiceRegistry,
+  mount: string,
+  http: HttpRequest,
+): MaybePromise<HttpResponse> {
+  const record = registry.find(mount)
+  if (!record) return failure(arangoError('HTTP_NOT_FOUND', `the service at ${mount} was removed`))
   let service: Service
   let starting: MaybePromise<void>
   try {
-    service = registry.service(record.mount)
+    service = registry.service(mount)
     starting = service.start({ setup: service.isDevelopment })
   } catch (error) {
     return unavailable(record, error)

@@ -13,6 +13,7 @@ export interface WorkerSetup {
   storage: StorageHandle
   cells: SharedArrayBuffer
   loginFailures: SharedArrayBuffer
+  turnstiles: SharedArrayBuffer
   endpoint: string | undefined
 }
 

@@ -6,6 +6,7 @@ import { connect } from './storage.js'
 
 export interface RuntimeOptions extends HostParts {
   thread: number
+  turnstiles: SharedArrayBuffer
   onJobDue(this: void, database: string, time: number): void
 }
 
@@ -19,7 +20,7 @@ export interface Runtime {
 }
 
 export function openRuntime(options: RuntimeOptions): Runtime {
-  const { thread, settings, storage, onJobDue } = options
+  const { thread, settings, storage, turnstiles, onJobDue } = options
   const requireModule = (name: string): unknown => foxx.require(name)
   const backend = connect(options, thread, requireModule)
   const modules = createModuleHost(options, requireModule)
@@ -27,6 +28,7 @@ export function openRuntime(options: RuntimeOptions): Runtime {
     backend,
     host: modules,
     folder: storage.folder,
+    turnstiles,
     allowRemoteSources: settings.allowInstallFromRemote,
     onJobDue: settings.queues ? onJobDue : undefined,
   })

@@ -4,6 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises'
 import type { ServerControl } from '../api/server-control.js'
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import { JobDispatcher } from '../foxx/queues/dispatcher.js'
+import { Turnstiles } from '../foxx/turnstiles.js'
 import { startTaskScheduler } from '../modules/tasks/scheduler.js'
 import { arangoError, messageOf } from '../values/errors.js'
 import type { Log } from '../values/log.js'
@@ -64,6 +65,7 @@ export class Server {
         settings,
         storage: this.storage.handle,
         loginFailures: LoginThrottle.allocate(),
+        turnstiles: Turnstiles.allocate(),
         endpoint: undefined,
       },
       log,

@@ -1,5 +1,5 @@
 import { atomicMax } from './atomic-max.js'
-import { hashName } from './hash.js'
+import { hashName } from '../../values/hash.js'
 
 const SLOTS = 2 ** 15
 const LAST_COMMIT = SLOTS

@@ -1,4 +1,4 @@
-import { hashName } from './hash.js'
+import { hashName } from '../../values/hash.js'
 import { SlotTable } from './slot-table.js'
 
 const COLLECTION = 1

@@ -28,6 +28,8 @@ export interface Plan {
   configure?: (record: ServiceRecord, candidate: Service) => void
   setup: boolean
   teardown: boolean
+  /** Lets running requests end before the teardown, which makes the deployment asynchronous. */
+  drain?: boolean | undefined
 }
 
 const WRITTEN = [SERVICES, BUNDLES, JOBS, QUEUES]
@@ -42,6 +44,8 @@ export const mountConflict = (mount: string): Error =>
  */
 export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
   const { bundle, previous } = plan
+  const { database, runtime } = registry
+  const { turnstiles } = runtime
   const record = { ...plan.record, checksum: checksumOf(bundle), installation: randomUUID() }
   const candidates: Service[] = []
   let isTornDown = false
@@ -60,7 +64,8 @@ export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
     if (previous && plan.teardown && hasTeardown(registry, previous)) {
       yield* rehearse(openCandidate(), plan.setup)
       isTornDown = true
-      yield* tearDown(registry, previous)
+      if (plan.drain) yield turnstiles.close(database, record.mount)
+      yield* runDetached(registry, previous, 'teardown')
     }
     if (plan.setup) yield* openCandidate().runLifecycleScript('setup')
     // What the setup script required may have kept a null for a collection that was not there yet.
@@ -71,11 +76,12 @@ export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
   } catch (error) {
     candidates.at(-1)?.unload()
     registry.files.discard(record)
-    registry.runtime.jobs(registry.database).discardHeld(record.installation)
-    if (!registry.find(record.mount))
-      removeLogs(registry.runtime.options.folder, registry.database, record.mount)
+    runtime.jobs(database).discardHeld(record.installation)
+    if (!registry.find(record.mount)) removeLogs(runtime.options.folder, database, record.mount)
     if (previous && isTornDown) yield* setUpAgain(registry, previous)
     throw error
+  } finally {
+    if (isTornDown) turnstiles.open(database, record.mount)
   }
 }
 
@@ -101,7 +107,7 @@ function hasTeardown(registry: ServiceRegistry, record: ServiceRecord): boolean 
   }
 }
 
-export function* runDetached(
+function* runDetached(
   registry: ServiceRegistry,
   record: ServiceRecord,
   script: 'setup' | 'teardown',
@@ -113,9 +119,6 @@ export function* runDetached(
     service.unload()
   }
 }
-
-const tearDown = (registry: ServiceRegistry, record: ServiceRecord): Steps<void> =>
-  runDetached(registry, record, 'teardown')
 
 function* setUpAgain(registry: ServiceRegistry, record: ServiceRecord): Steps<void> {
   try {
@@ -154,7 +157,7 @@ export function* undeploy(
   const { db, database, runtime } = registry
   const { mount } = record
   try {
-    if (teardown && hasTeardown(registry, record)) yield* tearDown(registry, record)
+    if (teardown && hasTeardown(registry, record)) yield* runDetached(registry, record, 'teardown')
   } catch (error) {
     if (!force) throw error
     runtime.options.host.log('warn', `the teardown of ${mount} failed: ${traceOf(error)}`)

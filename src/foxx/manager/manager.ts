@@ -38,7 +38,7 @@ import {
   type ServiceSummary,
 } from './descriptions.js'
 
-export interface InstallOptions {
+export interface InstallOptions extends Pick<Plan, 'drain'> {
   configuration?: Record<string, unknown> | undefined
   dependencies?: Record<string, unknown> | undefined
   development?: boolean | undefined
@@ -205,13 +205,14 @@ export class ServiceManager {
   }
 
   #plan(mount: string, source: ServiceSource, options: InstallOptions): Plan {
-    const { development = false, legacy, setup = true } = options
+    const { development = false, legacy, setup = true, drain } = options
     return {
       bundle: bundleOf(source, this.registry.runtime.options),
       record: { mount, options: { development, ...(legacy && { legacy }) } },
       previous: undefined,
       configure: (record, candidate) => applySettings(record, candidate, options),
       setup,
+      drain,
       teardown: false,
     }
   }

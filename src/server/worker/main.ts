@@ -27,6 +27,7 @@ const runtime = openRuntime({
   storage,
   log: front.log,
   endpoint: () => setup.endpoint,
+  turnstiles: setup.turnstiles,
   onJobDue: (database, time) => front.post(['job-due', database, time]),
 })
 const { backend, foxx, modules } = runtime

@@ -25,7 +25,7 @@ const deployment =
     const flags = flagsOf(request)
     if (action !== 'install' && !flags.force) manager.describe(mount)
     const { source, ...settings } = readUpload(request)
-    return json(await manager[action](mount, source, { ...flags, ...settings }), status)
+    return json(await manager[action](mount, source, { ...flags, ...settings, drain: true }), status)
   }
 
 function settingRoutes(kind: SettingKind): Route[] {
