@@ -1,22 +1,27 @@
 import assert from 'node:assert/strict'
+import { spawnSync } from 'node:child_process'
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { Readable } from 'node:stream'
 import { test } from 'node:test'
 import { fileURLToPath } from 'node:url'
 import { packFolder } from '#dist/foxx/bundle/folder.js'
 import { useServices } from '#support/inline-services.js'
+import { tempFolder } from '#support/server.js'
 import { foxxPath } from '#support/services.js'
 
 const services = useServices()
+const { resolve } = createRequire(import.meta.url)
 
 const folderOf = (name) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url))
 
-async function installExample(name) {
+async function installExample(name, folder = folderOf(name)) {
   const headers = { 'content-type': 'application/zip' }
-  const { status, text } = await services.request(
-    'POST',
-    foxxPath('', `/${name}`),
-    packFolder(folderOf(name)),
-    { headers },
-  )
+  const { status, text } = await services.request('POST', foxxPath('', `/${name}`), packFolder(folder), {
+    headers,
+  })
   assert.equal(status, 201, text)
   return (method, path, body, sent) =>
     services.request(method, `/${name}${path}`, body, { headers: sent, auth: null })
@@ -61,4 +66,40 @@ test('guestbook lets only its author take an entry back', async () => {
   assert.equal((await remove('guessed')).status, 403)
   assert.equal((await remove(entry.secret)).status, 204)
   assert.deepEqual((await call('GET', '/')).body, [])
+})
+
+test('poll tells an open stream of each vote', async () => {
+  const folder = tempFolder()
+  cpSync(folderOf('poll'), folder, { recursive: true })
+  mkdirSync(join(folder, 'node_modules'), { recursive: true })
+  writeFileSync(
+    join(folder, 'node_modules/zod.js'),
+    `module.exports = require(${JSON.stringify(resolve('zod'))})`,
+  )
+  const call = await installExample('poll', folder)
+  assert.match((await call('GET', '/index.html')).text, /EventSource/)
+  assert.match((await call('POST', '/votes', { voter: 'Ada', choice: 'Hen' })).body.errorMessage, /"choice"/)
+
+  const live = Readable.fromWeb((await fetch(`${services.url}/poll/live`)).body)
+  const votes = ['Fox', 'Badger']
+  const seen = []
+  for await (const line of createInterface(live)) {
+    if (!line.startsWith('data: ')) continue
+    seen.push(JSON.parse(line.slice('data: '.length)).map(({ count }) => count))
+    if (votes.length === 0) break
+    assert.equal((await call('POST', '/votes', { voter: 'Ada', choice: votes.shift() })).status, 204)
+  }
+  live.destroy()
+  assert.deepEqual(seen, [
+    [0, 0, 0],
+    [1, 0, 0],
+    [0, 1, 0],
+  ])
+})
+
+test('poll and the inference of request types check against the shipped types', () => {
+  const tsc = join(dirname(resolve('typescript/package.json')), 'bin/tsc')
+  const project = fileURLToPath(new URL('../fixtures/types', import.meta.url))
+  const { status, stdout, stderr } = spawnSync(process.execPath, [tsc, '-p', project], { encoding: 'utf8' })
+  assert.equal(status, 0, stdout + stderr)
 })

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict'
+import { createRequire } from 'node:module'
 import { test } from 'node:test'
-import { fileURLToPath } from 'node:url'
 import { cookiesOf, useServices } from '#support/inline-services.js'
 
 const services = useServices()
 const { serve } = services
-const ZOD = fileURLToPath(import.meta.resolve('zod'))
+const ZOD = createRequire(import.meta.url).resolve('zod')
 
 test('a handler that awaits lets others run, and middleware waits for it', async () => {
   const call = await serve(({ router, db }) => {
@@ -50,19 +50,16 @@ test('a session that is saved after an await reaches the client', async () => {
 })
 
 test('a Standard Schema validator stands wherever joi does', async () => {
-  const call = await serve(
-    ({ router, require, context }, zod) => {
-      const { z } = require(zod)
-      const free = z.string().refine(async (name) => name !== 'taken', 'is taken')
-      context.use('/docs', context.createDocumentationRouter())
-      router
-        .post('/:id', (req, res) => res.json([req.pathParams.id, req.queryParams.page, req.body]))
-        .pathParam('id', z.coerce.number())
-        .queryParam('page', z.coerce.number().default(1))
-        .body(z.object({ user: z.object({ name: free }) }))
-    },
-    ZOD.replace(/\.js$/, '.cjs'),
-  )
+  const call = await serve(({ router, require, context }, zod) => {
+    const { z } = require(zod)
+    const free = z.string().refine(async (name) => name !== 'taken', 'is taken')
+    context.use('/docs', context.createDocumentationRouter())
+    router
+      .post('/:id', (req, res) => res.json([req.pathParams.id, req.queryParams.page, req.body]))
+      .pathParam('id', z.coerce.number())
+      .queryParam('page', z.coerce.number().default(1))
+      .body(z.object({ user: z.object({ name: free }) }))
+  }, ZOD)
   const ada = { user: { name: 'ada' } }
   assert.deepEqual((await call.post('/7', ada)).body, [7, 1, ada])
   assert.equal((await call.post('/x', ada)).status, 404)
@@ -73,6 +70,41 @@ test('a Standard Schema validator stands wherever joi does', async () => {
   )
   const { requestBody } = (await call.get('/docs/openapi.json')).body.paths['/{id}'].post
   assert.deepEqual(requestBody.content['application/json'].schema.required, ['user'])
+})
+
+test('schemas may stand before the handler', async () => {
+  const call = await serve(({ router, joi }) => {
+    const number = joi.number().required()
+    const inputs = {
+      body: number,
+      pathParams: { a: number },
+      queryParams: { b: number },
+      headers: { c: number },
+    }
+    router.post('/:a', inputs, (req, res) =>
+      res.json(req.body + req.pathParams.a + req.queryParams.b + req.headers.c),
+    )
+  })
+  assert.equal((await call.post('/1?b=2', '3', { c: '4' })).body, 10)
+  assert.equal((await call.post('/1?b=2', '3')).status, 400)
+})
+
+test('a source that waits is told when the client leaves', async () => {
+  const call = await serve(({ router, require }) => {
+    let left
+    router.get('/quiet', (req, res) =>
+      res.events(async function* (signal) {
+        left = require('node:events').once(signal, 'abort')
+        yield 'first'
+        await left
+      }),
+    )
+    router.get('/left', async (req, res) => res.json((await left)[0].type))
+  })
+  for await (const chunk of (await fetch(`${services.url + call.mount}/quiet`)).body) {
+    if (Buffer.from(chunk).includes('first')) break
+  }
+  assert.equal((await call.get('/left')).body, 'abort')
 })
 
 test('uploads arrive as files and fields', async () => {

@@ -1,5 +1,6 @@
 import { isObject } from '../../values/value.js'
 import { Endpoint } from './endpoint.js'
+import { declareInputs, isInputs, type Inputs } from './inputs.js'
 import { parsePattern, type PathPattern } from './path.js'
 import type { FoxxRequest } from './request.js'
 import type { FoxxResponse } from './response.js'
@@ -43,7 +44,7 @@ export const ALL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OP
 export class Router extends Endpoint {
   readonly entries: (RouteEntry | MountEntry | MiddlewareEntry)[] = []
 
-  /** Like the other verbs: `get([path], [...middleware], handler, [name])`. */
+  /** Like the other verbs: `get([path], [inputs], [...middleware], handler, [name])`. */
   get(...args: unknown[]): Endpoint {
     return this.route(['GET'], ...args)
   }
@@ -83,6 +84,7 @@ export class Router extends Endpoint {
       throw new TypeError(`The handler of ${methods.join(', ')} ${path} must be a function`)
     }
     const endpoint = new Endpoint()
+    if (isInputs(targets[0])) declareInputs(endpoint, targets.shift() as Inputs)
     const middleware = targets.map((target) => toMiddleware(target, endpoint, path))
     this.entries.push({
       kind: 'route',

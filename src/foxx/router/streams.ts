@@ -1,7 +1,10 @@
 import { AsyncResource } from 'node:async_hooks'
 import { isObject } from '../../values/value.js'
 
-export type Source = Iterable<unknown> | AsyncIterable<unknown>
+type Items = Iterable<unknown> | AsyncIterable<unknown>
+
+/** A function is given a signal that is aborted when the stream ends early. */
+export type Source = Items | ((signal: AbortSignal) => Items)
 export type Chunk = string | Uint8Array
 
 export interface StreamOptions {
@@ -20,9 +23,13 @@ const SILENT = Symbol('silent')
  * its source cannot be ended until the source yields, and the client may be long gone by then.
  */
 export function streamOf(source: Source, options: StreamOptions): AsyncIterableIterator<Chunk> {
-  const iterator = iteratorOf(source)
+  const ending = new AbortController()
+  const iterator = iteratorOf(typeof source === 'function' ? source(ending.signal) : source)
   const pull = AsyncResource.bind(async () => iterator.next())
-  const close = AsyncResource.bind(async () => iterator.return?.())
+  const close = AsyncResource.bind(async () => {
+    ending.abort()
+    return iterator.return?.()
+  })
   const { keepAlive } = options
   let greeted = false
   let pending: Promise<IteratorResult<unknown>> | undefined
@@ -43,7 +50,7 @@ export function streamOf(source: Source, options: StreamOptions): AsyncIterableI
         pending = undefined
         return result.done ? { done: true, value: undefined } : { value: options.encode(result.value) }
       } catch (error) {
-        options.onError(error)
+        if (!ending.signal.aborted) options.onError(error)
         close().catch(() => {})
         throw error
       }
@@ -55,7 +62,7 @@ export function streamOf(source: Source, options: StreamOptions): AsyncIterableI
   }
 }
 
-function iteratorOf(source: Source): Iterator<unknown> | AsyncIterator<unknown> {
+function iteratorOf(source: Items): Iterator<unknown> | AsyncIterator<unknown> {
   if (typeof source === 'object' && source !== null) {
     if (Symbol.asyncIterator in source) return source[Symbol.asyncIterator]()
     if (Symbol.iterator in source) return source[Symbol.iterator]()

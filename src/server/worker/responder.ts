@@ -95,7 +95,8 @@ export class Responder {
     }
     decompressBody(request, settings.maxBodySize)
     const orNotFound = (response: HttpResponse | undefined): HttpResponse =>
-      response ?? failure(arangoError('HTTP_NOT_FOUND', `unknown path '${request.rawPath}'`))
+      response ??
+      failure(arangoError('HTTP_NOT_FOUND', `unknown path '${request.rawPath}'${hintFor(request)}`))
     const answer = this.parts.services(request)
     return answer instanceof Promise ? answer.then(orNotFound) : orNotFound(answer)
   }
@@ -125,3 +126,8 @@ export class Responder {
     }
   }
 }
+
+const hintFor = ({ segments }: HttpRequest): string =>
+  segments[0] === 'dev'
+    ? '; the /dev/ mounts of ArangoDB 2.4 and older are not supported: install the service, or use reynard dev'
+    : ''
