@@ -3,6 +3,7 @@ import { request as httpsRequest } from 'node:https'
 import { buffer } from 'node:stream/consumers'
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import { ROOT_USER } from '../backend/users.js'
+import { parseServerUrl } from '../remote/http/url.js'
 import { ArangoError, arangoError, messageOf } from '../values/errors.js'
 import { stringifyJson } from '../values/json.js'
 import { isObject } from '../values/value.js'
@@ -27,25 +28,18 @@ export interface Target {
   readonly password: string
 }
 
-/** Takes arangosh's `tcp://` and `ssl://` too, and a bare `host:port`. */
-function parseServer(text: string): URL {
-  const spelled = text.replace(/^(http\+)?tcp:/, 'http:').replace(/^(http\+)?ssl:/, 'https:')
-  const whole = spelled.includes('://') ? spelled : `http://${spelled}`
-  if (/^https?:/.test(whole) && URL.canParse(whole)) return new URL(whole)
-  throw usageError('the server must be a URL such as http://127.0.0.1:8529')
-}
-
 /** Credentials come from the flags, the URL, or for root from where `reynard serve` has them. */
 export function targetOf(flags: Omit<FlagValues<typeof CLIENT_FLAGS>, 'json'>): Target {
-  const server = parseServer(flags.server)
-  const username = flags.username ?? (decodeURIComponent(server.username) || ROOT_USER)
+  const server = parseServerUrl(flags.server)
+  if (!server) throw usageError('the server must be a URL such as http://127.0.0.1:8529')
+  const username = flags.username ?? (server.username || ROOT_USER)
   const localPassword = (): string | undefined =>
-    username === ROOT_USER ? findRootPassword(server) : undefined
+    username === ROOT_USER ? findRootPassword(server.url) : undefined
   return {
-    url: server.origin + server.pathname.replace(/\/+$/, ''),
+    url: server.endpoint,
     database: flags.database,
     username,
-    password: flags.password ?? (decodeURIComponent(server.password) || localPassword()) ?? '',
+    password: flags.password ?? (server.password || localPassword()) ?? '',
   }
 }
 

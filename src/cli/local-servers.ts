@@ -10,8 +10,9 @@ interface Note {
   passwordFile: string
 }
 
-const noteFile = (port: number | string): string =>
-  join(process.env.REYNARD_HOME || join(homedir(), '.reynard'), 'servers', `${port}.json`)
+export const homeFolder = (): string => process.env.REYNARD_HOME || join(homedir(), '.reynard')
+
+const noteFile = (port: number | string): string => join(homeFolder(), 'servers', `${port}.json`)
 
 /** Returns the function that takes the note away. Throws if the home folder is not writable. */
 export function announceServer(port: number, passwordFile: string): () => void {

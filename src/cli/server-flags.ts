@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { DEFAULT_ARANGODB_TIMEOUT } from '../remote/index.js'
 import type { ListenOptions } from '../server/front/listener.js'
 import { DEFAULTS, type ServerOptions } from '../server/options.js'
 import { arangoError, messageOf } from '../values/errors.js'
@@ -17,6 +18,11 @@ export const SERVER_FLAGS = {
   data: flag.text('DIR', 'Keep the data in this folder'),
   temp: flag.switch('Keep the data only until the server stops'),
   postgres: flag.text('URL', 'Keep the data in this PostgreSQL database, which several servers may share'),
+  arangodb: flag.text('URL', 'Keep the data in this ArangoDB; separate coordinators by commas'),
+  arangodbUsername: flag.text('NAME', 'Its user, unless the URL has one (default: root)'),
+  arangodbPassword: flag.text('PASSWORD', "That user's password, unless the URL has it"),
+  arangodbCa: flag.text('FILE', 'Trust these PEM certificates for ArangoDB'),
+  arangodbTimeout: seconds('How long ArangoDB may be silent', DEFAULT_ARANGODB_TIMEOUT),
   rootPassword: flag.text('PASSWORD', "Set root's password"),
   noAuth: flag.switch('Ask for no credentials; on loopback only'),
   tlsCert: flag.text('FILE', 'Serve HTTPS with this PEM certificate chain'),
@@ -46,7 +52,7 @@ export const SERVER_FLAGS = {
 
 export type ServerFlags = FlagValues<typeof SERVER_FLAGS>
 
-const STORAGE_FLAGS = ['data', 'temp', 'postgres'] as const
+const STORAGE_FLAGS = ['data', 'temp', 'postgres', 'arangodb'] as const
 
 /** The given flags that say where the data is. */
 export const storageFlagsIn = (flags: ServerFlags): string[] => STORAGE_FLAGS.filter((name) => flags[name])
@@ -60,8 +66,24 @@ function readPem(file: string): Buffer {
 }
 
 export function optionsOf(flags: ServerFlags): { server: ServerOptions; listen: ListenOptions } {
-  const { host, port, tlsCert, tlsKey, data, temp, noAuth, noFoxxApi, noQueues, trustedOrigin, ...same } =
-    flags
+  const {
+    host,
+    port,
+    tlsCert,
+    tlsKey,
+    data,
+    temp,
+    noAuth,
+    noFoxxApi,
+    noQueues,
+    trustedOrigin,
+    arangodb,
+    arangodbUsername,
+    arangodbPassword,
+    arangodbCa,
+    arangodbTimeout,
+    ...same
+  } = flags
   const places = storageFlagsIn(flags)
   if (places.length > 1) throw usageError(`give only one of ${places.map(flagOf).join(' and ')}`)
   if (tlsKey && !tlsCert) throw usageError('--tls-key needs --tls-cert')
@@ -73,7 +95,16 @@ export function optionsOf(flags: ServerFlags): { server: ServerOptions; listen: 
     },
     server: {
       ...same,
-      data: temp || flags.postgres ? undefined : data || DEFAULT_DATA_FOLDER,
+      data: temp || flags.postgres || arangodb ? undefined : data || DEFAULT_DATA_FOLDER,
+      arangodb: arangodb
+        ? {
+            url: arangodb,
+            username: arangodbUsername,
+            password: arangodbPassword,
+            ca: arangodbCa && readPem(arangodbCa).toString(),
+            timeout: arangodbTimeout,
+          }
+        : undefined,
       authentication: !noAuth,
       foxxApi: !noFoxxApi,
       queues: !noQueues,

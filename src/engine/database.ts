@@ -39,7 +39,11 @@ export class EngineDatabase implements Database {
     this.name = session.name
     this.transactions = new EngineTransactions(session, rights)
     this.graphs = new NamedGraphs(this)
-    this.functions = new StoredFunctions(this, session.engine.options.requireModule)
+    const { requireModule, runUserFunction } = session.engine.options
+    this.functions = new StoredFunctions(this, {
+      require: requireModule,
+      run: runUserFunction && ((call) => runUserFunction(rights.user, this.name, call)),
+    })
   }
 
   get queries(): Queries {

@@ -25,6 +25,8 @@ export interface ThreadOptions {
   readonly allowUserJavascript?: boolean
   /** The `require` of user-defined AQL functions. */
   readonly requireModule?: RequireModule
+  /** Wraps each call of one, so that the modules it requires act for the query's user. */
+  readonly runUserFunction?: <T>(user: string | undefined, database: string, call: () => T) => T
   /** Hears of a failure of housekeeping. */
   readonly onError?: (error: unknown) => void
 }

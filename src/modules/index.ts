@@ -1,4 +1,5 @@
 import { createActions } from './actions.js'
+import { createExplainer } from './aql/explainer/index.js'
 import { createUserFunctions } from './aql/functions.js'
 import { createPlanCache, createQueries, createResultCache } from './aql/monitoring.js'
 import { createArangodb } from './arangodb/index.js'
@@ -24,6 +25,7 @@ const MODULES: ModuleTable = {
   '@arangodb': createArangodb,
   '@arangodb/actions': createActions,
   '@arangodb/aql/cache': createResultCache,
+  '@arangodb/aql/explainer': createExplainer,
   '@arangodb/aql/functions': createUserFunctions,
   '@arangodb/aql/plan-cache': createPlanCache,
   '@arangodb/aql/queries': createQueries,

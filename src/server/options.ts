@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import type { ApiSettings } from '../api/settings.js'
 import { MAX_THREADS } from '../backend/thread-ids.js'
+import type { ArangodbOptions } from '../remote/index.js'
 import { arangoError } from '../values/errors.js'
 import type { LogEntry, LogLevel } from '../values/log.js'
 
@@ -56,6 +57,8 @@ export interface ServerOptions extends Optional<Settings> {
   data?: string | undefined
   /** The URL of the PostgreSQL database that keeps the data instead. */
   postgres?: string | undefined
+  /** Keeps the data in an ArangoDB instead. */
+  arangodb?: ArangodbOptions | undefined
   rootPassword?: string | undefined
   onLog?: ((entry: LogEntry) => void) | undefined
   /** Called when `/_admin/shutdown` asks for a stop. The default is to close the server. */
@@ -111,7 +114,15 @@ function refuse(message: string): never {
 }
 
 export function resolveSettings(options: ServerOptions): Settings {
-  const { data: _data, postgres: _postgres, rootPassword, onLog: _onLog, onShutdown: _onShutdown, ...rest } = options
+  const {
+    data: _data,
+    postgres: _postgres,
+    arangodb: _arangodb,
+    rootPassword,
+    onLog: _onLog,
+    onShutdown: _onShutdown,
+    ...rest
+  } = options
   const given = Object.entries(rest).filter(([, value]) => value !== undefined)
   for (const [name, value] of given) {
     if (!Object.hasOwn(DEFAULTS, name)) refuse(`unknown option: ${name}`)

@@ -10,13 +10,22 @@ import {
   releaseThread,
   type EngineShare,
 } from '../engine/index.js'
+import { runInScope } from '../modules/scope.js'
+import {
+  checkArangodb,
+  createArangodbShare,
+  openArangodb,
+  type ArangodbOptions,
+  type ArangodbShare,
+} from '../remote/index.js'
 import { arangoError, messageOf } from '../values/errors.js'
 import type { Log } from '../values/log.js'
+import { createModuleHost, type HostParts } from './module-host.js'
 import type { ServerOptions, Settings } from './options.js'
 
 /** What a thread needs to reach the data. It survives a structured clone. */
 export interface StorageHandle {
-  readonly share: EngineShare
+  readonly share: EngineShare | ArangodbShare
   readonly folder: string
   /** For files that do not outlast this server. Whoever needs it creates it. */
   readonly scratchFolder: string
@@ -42,8 +51,25 @@ function prepareFolder(data: string | undefined): string {
   }
 }
 
+const isArangodb = (share: StorageHandle['share']): share is ArangodbShare => 'address' in share
+
+/** The folder is only a cache of the services' files. */
+function openBeside(options: ArangodbOptions, settings: Settings, log: Log): Storage {
+  const share = createArangodbShare(options)
+  checkArangodb(share, settings.authentication, (message) => log('warning', 'engines', message))
+  const folder = prepareFolder(undefined)
+  return { handle: { share, folder, scratchFolder: join(folder, '.scratch') }, close: () => remove(folder) }
+}
+
 /** Without `data`, the folder is a new temporary one that `close` removes. */
-export function openStorage({ data, postgres }: ServerOptions, settings: Settings, log: Log): Storage {
+export function openStorage(
+  { data, postgres, arangodb }: ServerOptions,
+  settings: Settings,
+  log: Log,
+): Storage {
+  if (arangodb && (data ?? postgres) !== undefined)
+    throw arangoError('BAD_PARAMETER', 'give only one of data, postgres and arangodb')
+  if (arangodb) return openBeside(arangodb, settings, log)
   const folder = prepareFolder(data)
   const engine = createEngineShare({
     dataDirectory: folder,
@@ -63,24 +89,30 @@ export function openStorage({ data, postgres }: ServerOptions, settings: Setting
 }
 
 /** `requireModule` is the `require` of user-defined AQL functions. */
-export const connect = (
-  { storage, settings, log }: { storage: StorageHandle; settings: Settings; log: Log },
-  thread: number,
-  requireModule: (name: string) => unknown,
-): Backend =>
-  openEngine(storage.share, thread, {
+export function connect(parts: HostParts, thread: number, requireModule: (name: string) => unknown): Backend {
+  const { storage, settings, log } = parts
+  if (isArangodb(storage.share))
+    return openArangodb(storage.share, thread, (message) => log('warning', 'engines', message))
+  const host = createModuleHost(parts, requireModule)
+  const backend: Backend = openEngine(storage.share, thread, {
     housekeeping: true,
     allowUserJavascript: settings.allowUserJavascript,
     requireModule,
+    runUserFunction: (user, database, call) =>
+      runInScope({ backend: backend.as(user), database, host }, call),
     onError: (error) => log('error', 'engines', messageOf(error)),
   })
+  return backend
+}
 
 /** Frees the locks of a thread that has ended. */
-export const release = ({ share }: StorageHandle, thread: number): void => releaseThread(share, thread)
+export function release({ share }: StorageHandle, thread: number): void {
+  if (!isArangodb(share)) releaseThread(share, thread)
+}
 
 /**
  * Whether the thread holds a lock between requests. It must then get only the requests addressed to it,
  * since any other might wait for that lock, ahead of the commit that would free it.
  */
 export const isReserved = ({ share }: StorageHandle, thread: number): boolean =>
-  holdsExclusiveLock(share, thread)
+  !isArangodb(share) && holdsExclusiveLock(share, thread)

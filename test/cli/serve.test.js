@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict'
-import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { get } from 'node:https'
@@ -7,6 +6,7 @@ import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { Client, targetOf } from '#dist/cli/client.js'
+import { makeCertificate, NEEDS_OPENSSL } from '#support/certificate.js'
 import { begun, eventually, PROBE } from '#support/probe.js'
 import { runCommand, spawnServer, tempFolder } from '#support/server.js'
 
@@ -33,7 +33,8 @@ test('so does a data folder that cannot be written', async () => {
   await assertRefused(['--data', join(file, 'data')], /data folder .* is not writable/)
 })
 
-test('--no-auth works on loopback only', () => assertRefused(['--temp', '--no-auth', '--host', '0.0.0.0'], /loopback only/))
+test('--no-auth works on loopback only', () =>
+  assertRefused(['--temp', '--no-auth', '--host', '0.0.0.0'], /loopback only/))
 
 test('after kill -9, the service and every acknowledged write are there', async (t) => {
   const args = ['--data', tempFolder(), '--no-auth']
@@ -51,7 +52,10 @@ test('after kill -9, the service and every acknowledged write are there', async 
   const second = await spawnServer([...args, ...ONE_WORKER])
   t.after(() => second.stop())
   const query = 'FOR key IN @acknowledged FILTER DOCUMENT(notes, key) == null RETURN key'
-  assert.deepEqual((await second.request('POST', '/_api/cursor', { query, bindVars: { acknowledged } })).body.result, [])
+  assert.deepEqual(
+    (await second.request('POST', '/_api/cursor', { query, bindVars: { acknowledged } })).body.result,
+    [],
+  )
   assert.equal((await second.request('GET', '/probe/hello')).status, 200)
 })
 
@@ -87,12 +91,17 @@ test('the first start makes a password, prints it once, and keeps it for client 
 })
 
 test('TLS is served by flags', async (t) => {
-  const [cert, key] = ['cert', 'key'].map((name) => join(tempFolder(), `${name}.pem`))
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1'
-  if (spawnSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert]).status !== 0) {
-    return t.skip('openssl is needed to make a certificate')
-  }
-  const server = await spawnServer(['--temp', '--no-auth', ...ONE_WORKER, '--tls-cert', cert, '--tls-key', key])
+  const { cert, key } = makeCertificate() ?? {}
+  if (!cert) return t.skip(NEEDS_OPENSSL)
+  const server = await spawnServer([
+    '--temp',
+    '--no-auth',
+    ...ONE_WORKER,
+    '--tls-cert',
+    cert,
+    '--tls-key',
+    key,
+  ])
   t.after(() => server.stop())
   const [response] = await once(get(`${server.url}/_api/version`, { ca: readFileSync(cert) }), 'response')
   assert.equal(response.resume().statusCode, 200)

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { Server } from '#dist/server/server.js'
+import { BESIDE_ARANGODB, startArangodb } from './arangodb.js'
 import { postgresForTest } from './postgres.js'
 
 export const ROOT_PASSWORD = 'test-password'
@@ -61,15 +62,27 @@ export function requester(url) {
  */
 export async function startServer(options = {}) {
   const log = []
+  const hasOwnStorage = options.data || options.postgres || options.arangodb
+  const beside =
+    BESIDE_ARANGODB && !hasOwnStorage
+      ? await startArangodb({ authentication: options.authentication })
+      : undefined
   const server = await Server.start({
     workers: 2,
     ...(!options.data && !options.arangodb && { postgres: options.postgres ?? postgresForTest() }),
     ...(options.authentication !== false && { rootPassword: ROOT_PASSWORD }),
+    ...(beside && { arangodb: { url: beside.url, timeout: 60 }, rootPassword: undefined }),
     onLog: (entry) => log.push(entry),
     ...options,
   })
   const { url } = await server.listen({ port: 0 })
-  return { url, log, server, request: requester(url), close: () => server.close() }
+  return {
+    url,
+    log,
+    server,
+    request: requester(url),
+    close: () => server.close().finally(() => beside?.close()),
+  }
 }
 
 /** Starts the real command. `output` grows as it prints, and `exited` gives `{ code, stdout, stderr }`. */

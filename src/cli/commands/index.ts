@@ -44,4 +44,12 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'Copy everything from a running ArangoDB or Reynard server',
     load: async () => (await import('./migrate.js')).migrate,
   },
+  query: {
+    summary: 'Run an AQL query',
+    load: async () => (await import('./query.js')).query,
+  },
+  shell: {
+    summary: 'Type JavaScript and AQL, or run a script',
+    load: async () => (await import('./shell.js')).shell,
+  },
 }

@@ -6,7 +6,7 @@ import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
 import type { Document } from '../../values/value.js'
 import { cacheOfCollection } from '../collection-cache.js'
-import { CompiledFunction, evaluateCode, type RequireModule } from './compile.js'
+import { CompiledFunction, evaluateCode, type Environment, type RequireModule } from './compile.js'
 
 export type { RequireModule }
 
@@ -21,17 +21,21 @@ const requireNothing: RequireModule = (id) => {
 
 /** The user functions of a database, stored as ArangoDB stores them: by upper-case name, the code in parentheses. */
 export class StoredFunctions implements UserFunctions {
+  readonly #environment: Environment
   readonly #byKey: () => ReadonlyMap<string, CompiledFunction>
 
   constructor(
     private readonly database: Database,
-    private readonly require: RequireModule = requireNothing,
+    { require = requireNothing, run = (call) => call() }: Partial<Environment>,
   ) {
+    this.#environment = { require, run }
     this.#byKey = cacheOfCollection(
       database,
       FUNCTIONS_COLLECTION,
       (documents) =>
-        new Map(documents.map((stored) => [stored._key, new CompiledFunction(infoOf(stored), require)])),
+        new Map(
+          documents.map((stored) => [stored._key, new CompiledFunction(infoOf(stored), this.#environment)]),
+        ),
     )
   }
 
@@ -53,7 +57,7 @@ export class StoredFunctions implements UserFunctions {
     }
     return this.database.transactions.atomically([FUNCTIONS_COLLECTION], () => {
       // Checking the code runs it, so it comes after the transaction has proved the user's right to write.
-      evaluateCode({ name, code, isDeterministic }, this.require, () => {})
+      evaluateCode({ name, code, isDeterministic }, this.#environment, () => {})
       const [known] = this.#stored().read([document._key])
       resultOf(this.#stored().insert([document], { overwriteMode: 'replace' }))
       return { isNewlyCreated: known === undefined }

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import type { HttpResponse } from '../../http/message.js'
 import { JSON_TYPE } from '../../http/responses.js'
+import { ArangoError } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
 import { statusText } from './status.js'
 
@@ -11,6 +12,9 @@ export function requestedStatus(thrown: unknown): number | undefined {
   const status = isObject(thrown) ? Number(thrown.statusCode) : NaN
   return Number.isInteger(status) && status >= 200 && status <= 599 ? status : undefined
 }
+
+/** The back end is away, which is no fault of the service. */
+const isOutage = (thrown: unknown): boolean => thrown instanceof ArangoError && thrown.code === 503
 
 /** The stack trace, followed by those of its causes. */
 export function traceOf(thrown: unknown): string {
@@ -39,7 +43,7 @@ export function errorResponse(
   headers: HttpResponse['headers'],
 ): HttpResponse {
   const requested = requestedStatus(thrown)
-  const code = requested ?? 500
+  const code = requested ?? (isOutage(thrown) ? 503 : 500)
   const { errorNum, message, extra } = requested === undefined ? {} : (thrown as Record<string, unknown>)
   const body = {
     error: true,

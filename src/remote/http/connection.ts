@@ -27,17 +27,24 @@ const DEFAULT_TIMEOUT_SECONDS = 60
 /** After every endpoint has failed, requests fail at once for this long, so that they do not pile up. */
 const PAUSE_MS = 500
 
+const REPORT_INTERVAL_MS = 10_000
+
 const isOverloaded = ({ status }: Reply): boolean => status === 502 || status === 503 || status === 504
 
 /** One thread's way to a server or a cluster. It stays with an endpoint until that one fails. */
 export class Connection {
   #current: number
+  #quietUntil = 0
   #outage: { until: number; message: string } | undefined
 
-  /** Threads that start at different positions share the endpoints among them. */
+  /**
+   * Threads that start at different positions share the endpoints among them. With `report`, that alone
+   * learns where and why a request failed, since the errors may reach anybody.
+   */
   constructor(
     private readonly options: ConnectionOptions,
     position = 0,
+    private readonly report?: (fault: string) => void,
   ) {
     this.#current = position % options.endpoints.length
   }
@@ -58,11 +65,24 @@ export class Connection {
       this.#current = (this.#current + 1) % endpoints.length
       if ('status' in outcome) refusal = outcome
       else if (outcome.stage === 'unsent' || isRepeatable) reasons.push(`${endpoint} (${outcome.reason})`)
-      else throw outcomeUnknown(endpoint, outcome)
+      else throw outcomeUnknown(this.#describe(`${endpoint} (${outcome.reason})`))
     }
     if (refusal) return refusal
-    this.#outage = { until: performance.now() + PAUSE_MS, message: `no answer from ${reasons.join(', ')}` }
+    this.#outage = {
+      until: performance.now() + PAUSE_MS,
+      message: `no answer from ${this.#describe(reasons.join(', '))}`,
+    }
     throw unreachable(this.#outage.message)
+  }
+
+  #describe(fault: string): string {
+    if (!this.report) return fault
+    const now = performance.now()
+    if (now > this.#quietUntil) {
+      this.#quietUntil = now + REPORT_INTERVAL_MS
+      this.report(`no answer from ${fault}`)
+    }
+    return 'the database'
   }
 
   #exchange(request: Omit<Request, 'isRepeatable'>, isRepeatable: boolean): Reply | Fault {
@@ -78,8 +98,8 @@ export class Connection {
 
 const unreachable = (message: string): ArangoError => arangoError('SIMPLE_CLIENT_COULD_NOT_CONNECT', message)
 
-const outcomeUnknown = (endpoint: string, { reason }: Fault): ArangoError =>
+const outcomeUnknown = (server: string): ArangoError =>
   arangoError(
     'SIMPLE_CLIENT_COULD_NOT_READ',
-    `the connection to ${endpoint} was lost (${reason}); the request may or may not have taken effect, and was not repeated`,
+    `the connection to ${server} was lost; the request may or may not have taken effect, and was not repeated`,
   )

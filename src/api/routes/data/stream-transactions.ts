@@ -12,11 +12,20 @@ const END_CHECK_INTERVAL_MS = 1000
 const stateOf = (transaction: StreamTransaction, status = 200): HttpResponse =>
   success({ result: { id: transaction.id, status: transaction.status() } }, status)
 
+function isRunning(transaction: StreamTransaction): boolean {
+  try {
+    return transaction.status() === 'running'
+  } catch {
+    // It lives on a remote back end, which has forgotten it or is away. Either way it needs no worker.
+    return false
+  }
+}
+
 function begin(request: ApiRequest): HttpResponse {
   const transaction = request.db.transactions.begin(transactionOptionsOf(request.object()))
   const releaseWorker = request.host.retain()
   const endCheck = setInterval(() => {
-    if (transaction.status() === 'running') return
+    if (isRunning(transaction)) return
     clearInterval(endCheck)
     releaseWorker()
   }, END_CHECK_INTERVAL_MS).unref()
