@@ -32,7 +32,7 @@ const MODULES: ModuleTable = {
   '@arangodb/cluster': createCluster,
   '@arangodb/crypto': () => ({ ...crypto, jwtAlgorithms: createJwtAlgorithms() }),
   '@arangodb/general-graph': createGeneralGraph,
-  '@arangodb/request': createRequest,
+  '@arangodb/request': () => createRequest(),
   '@arangodb/tasks': () => createTasks(currentScope),
   '@arangodb/users': createUsers,
   console: ({ log }) => createConsole(log),

@@ -59,6 +59,16 @@ describe('a 2.x manifest', () => {
     assert.equal((await call.get('/')).headers.location, `/_db/_system${call.mount}/index.html`)
   })
 
+  test('gets the parsed body from a request with `json`', async () => {
+    const call = await serveLegacy(({ controller, require }) => {
+      const fetchBody = (json) =>
+        require('org/arangodb/request').get(`${applicationContext.mount}/inner`, { json }).body
+      controller.get('/inner', (req, res) => res.json({ a: 1 }))
+      controller.get('/', (req, res) => res.json([fetchBody(true), fetchBody(false)]))
+    })
+    assert.deepEqual((await call.get('/')).body, [{ a: 1 }, '{"a":1}'])
+  })
+
   test('is recognized by its scripts when it has nothing else', async () => {
     const withScript = (text) =>
       services.install({ 'manifest.json': { scripts: { setup: 's.js' } }, 's.js': text })
@@ -91,6 +101,13 @@ describe('a 2.x manifest', () => {
       },
     )
     assert.deepEqual((await call.get('/')).body, [{ doodads: { size: 3 } }, 'Hello'])
+  })
+
+  test('is told that there are no /dev/ mounts', async () => {
+    assert.match(
+      (await services.request('GET', '/dev/my_app/hello')).body.errorMessage,
+      /\/dev\/ mounts .* not supported/,
+    )
   })
 
   test('with CoffeeScript is refused in so many words', () =>

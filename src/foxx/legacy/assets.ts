@@ -25,8 +25,13 @@ export function mountAssets({ manifest, basePath, context }: Service, root: Rout
     })
   }
 
-  const served = [...assets.map(([path]) => path), ...Object.keys(manifest.files)]
-  if (manifest.defaultDocument === undefined && served.some((path) => path.replace(/^\//, '') === INDEX)) {
+  const rootFolder = manifest.files['/']?.path
+  const hasIndex =
+    [...assets.map(([path]) => path), ...Object.keys(manifest.files)].some(
+      (path) => posix.join('/', path) === `/${INDEX}`,
+    ) ||
+    (rootFolder !== undefined && isFile(join(basePath, rootFolder, INDEX)))
+  if (manifest.defaultDocument === undefined && hasIndex) {
     // In a router of its own, it comes after the controllers' routes.
     const fallback = new Router()
     serve(fallback, '/', (_req, res) => res.redirect(`${context.baseUrl}/${INDEX}`))

@@ -1,3 +1,4 @@
+import { createRequest, requestWithParsedBody } from '../../modules/request/index.js'
 import { notImplemented } from '../../values/errors.js'
 import { BUNDLED_PACKAGES } from '../loader/packages.js'
 import type { Dialect } from '../service/dialects.js'
@@ -13,7 +14,10 @@ interface Joi {
 export const FOXX_2: Dialect = {
   packages: { ...BUNDLED_PACKAGES, joi: 'joi-6', extendible: 'extendible', ramda: 'ramda' },
   relativeToRoot: true,
-  modules: (service) => ({ joi: () => withOlderNames(service.require('joi/lib/index.js') as Joi) }),
+  modules: (service) => ({
+    '@arangodb/request': () => createRequest(requestWithParsedBody),
+    joi: () => withOlderNames(service.require('joi/lib/index.js') as Joi),
+  }),
 
   globals({ context, manifest: { name, version } }) {
     const foxxFilename = (file: string): string => context.fileName(file)

@@ -22,12 +22,19 @@ export function request(target: Target, more?: RequestOptions): IncomingResponse
   return new IncomingResponse(network.exchange(outgoingOf(options)), options)
 }
 
+/** As in ArangoDB 2.x, `json: true` makes `body` the parsed value. */
+export function requestWithParsedBody(target: Target, more?: RequestOptions): IncomingResponse {
+  const response = request(target, more)
+  const isParsed = optionsFrom(target, more).json && response.json !== undefined
+  return isParsed ? Object.assign(response, { body: response.json }) : response
+}
+
 /** The exports of `@arangodb/request`. */
-export function createRequest(): typeof request {
-  const send: typeof request = (target, more) => request(target, more)
+export function createRequest(exchange = request): typeof request {
+  const send: typeof request = (target, more) => exchange(target, more)
   const shorthands = METHODS.map((method): [string, typeof request] => [
     method,
-    (target, more) => request(target, { ...more, method }),
+    (target, more) => exchange(target, { ...more, method }),
   ])
   const methods = Object.fromEntries(shorthands)
   return Object.assign(send, methods, { del: methods.delete, request: send, Response: IncomingResponse })
