@@ -11,7 +11,14 @@ import { postgresForTest } from './postgres.js'
 export function openTestEngine(options = {}) {
   const directory = mkdtempSync(join(tmpdir(), 'reynard-test-'))
   const postgres = 'postgres' in options ? options.postgres : postgresForTest()
-  const owner = createEngineShare({ dataDirectory: directory, ...options, postgres })
+  const removeFolder = () => rmSync(directory, { recursive: true, force: true })
+  let owner
+  try {
+    owner = createEngineShare({ dataDirectory: directory, ...options, postgres })
+  } catch (error) {
+    removeFolder()
+    throw error
+  }
   const backend = openEngine(owner.share, 0, options)
   return {
     backend,
@@ -21,7 +28,7 @@ export function openTestEngine(options = {}) {
     close() {
       backend.close()
       owner.close()
-      rmSync(directory, { recursive: true, force: true })
+      removeFolder()
     },
   }
 }

@@ -76,7 +76,7 @@ async function copyPrograms(folder) {
 
 /**
  * A real PostgreSQL on a free port of the loopback address. `crash` stops it without a checkpoint, `start`
- * brings it back on the same port, and `close` removes it. `tls` is `{ cert, key }` in PEM, and `settings` go
+ * brings it back on the same port, and `close` removes it. `tls` names the files `{ cert, key }`, and `settings` go
  * into postgresql.conf.
  */
 export async function startPostgres({ tls, settings: given } = {}) {
@@ -110,8 +110,8 @@ export async function startPostgres({ tls, settings: given } = {}) {
   if (tls)
     Object.assign(settings, {
       ssl: 'on',
-      ssl_cert_file: writeSecret('cert', tls.cert),
-      ssl_key_file: writeSecret('key', tls.key),
+      ssl_cert_file: writeSecret('cert', readFileSync(tls.cert)),
+      ssl_key_file: writeSecret('key', readFileSync(tls.key)),
     })
   for (const [name, value] of Object.entries(settings))
     appendFileSync(join(data, 'postgresql.conf'), `${name} = '${value}'\n`)

@@ -24,7 +24,7 @@ export class StreamRegistry {
     if (stream?.session === session && (user === undefined || user === stream.user)) return stream
     throw arangoError(
       'TRANSACTION_NOT_FOUND',
-      `transaction '${id}' not found: it has expired, or it was begun on another server`,
+      `transaction '${id}' not found: it has expired, or another node has it (several nodes need sticky routing)`,
     )
   }
 

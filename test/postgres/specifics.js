@@ -1,0 +1,155 @@
+import assert from 'node:assert/strict'
+import { once } from 'node:events'
+import { after, describe, test } from 'node:test'
+import { Worker } from 'node:worker_threads'
+import { PostgresServer } from '#dist/store/postgres/server.js'
+import { openTestEngine } from '#support/engine.js'
+import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
+import { contentOf, error, eventually, insert, keysOf, newCollection, query, update } from '../engine/helpers.js'
+
+/** Passes connections on to PostgreSQL, on a thread of its own since the engine blocks this one. */
+async function startRelay(t, url) {
+  const relay = new Worker(new URL('../fixtures/engine/relay.js', import.meta.url), { workerData: Number(new URL(url).port) })
+  t.after(() => relay.terminate())
+  const relayed = new URL(url)
+  ;[relayed.port] = await once(relay, 'message')
+  return { url: relayed.href, set: (mode) => (relay.postMessage(mode), once(relay, 'message')) }
+}
+
+export function postgresSpecifics(server, certificate) {
+  describe('PostgreSQL', () => {
+    const url = newPostgresDatabase(server.url)
+    const nodes = [openTestEngine({ postgres: url }), openTestEngine({ postgres: url })]
+    const [{ db }, { db: otherDb }] = nodes
+    after(() => nodes.forEach((node) => node.close()))
+    const openWith = (t, postgres) => {
+      const engine = openTestEngine({ postgres })
+      t.after(() => engine.close())
+      return engine.db
+    }
+
+    test('SQL reads documents by the name of their collection, and cannot write past the indexes', () => {
+      const c = db.createCollection('old name')
+      c.insert([{ _key: 'ada', age: 36 }, { _key: 'nul', text: '\0' }])
+      c.rename('people')
+      assert.deepEqual(sql(url, `SELECT key, doc -> 'age', json IS NULL FROM reynard__system.people ORDER BY key`), [
+        ['ada', 36, false],
+        ['nul', null, false],
+      ])
+      assert.throws(() => sql(url, 'DELETE FROM reynard__system.people'), /cannot delete from view/)
+    })
+
+    test('shards become hash partitions, which go with their collection', async () => {
+      const c = newCollection(db, { numberOfShards: 4 })
+      c.insert(Array.from({ length: 100 }, () => ({})))
+      const table = `reynard.documents_1_${c.info().id}`
+      assert.deepEqual(sql(url, `SELECT count(DISTINCT tableoid) FROM ${table}`), [[4]])
+      c.drop()
+      await eventually(() => sql(url, `SELECT to_regclass('${table}_0')`)[0][0] === null)
+    })
+
+    test('filters and projections run in PostgreSQL', () => {
+      const c = newCollection(db)
+      c.insert([1, 2, 3, 'text'].map((n) => ({ n, other: true })))
+      const hints = { attributes: ['n'], filters: [{ path: ['n'], operator: '>', value: 2 }] }
+      assert.deepEqual(db.session.store.scanValues(Number(c.info().id), 0, 9, hints).documents, [{ n: 3 }, { n: 'text' }])
+    })
+
+    test('round trips grow with batches, not with rows', (t) => {
+      const [people, knows] = [db.createCollection('persons'), db.createCollection('knows', { type: 3 })]
+      const calls = ['read', 'begin', 'proceed', 'commit'].map((name) => t.mock.method(PostgresServer.prototype, name).mock)
+      const tripsOf = (action) => {
+        calls.forEach((mock) => mock.resetCalls())
+        action()
+        return calls.reduce((sum, mock) => sum + mock.callCount(), 0)
+      }
+      const many = (make) => Array.from({ length: 500 }, (_, n) => make(n))
+      people.ensureIndex({ type: 'persistent', fields: ['n'] })
+      const actions = [
+        () => people.insert(many((n) => ({ _key: `p${n}`, n, friend: `p${(n * 7) % 500}` }))),
+        () => knows.insert(many((n) => ({ _from: `persons/p${n >> 4}`, _to: `persons/p${n}` }))),
+        ...[
+          'FOR p IN persons UPDATE p WITH { seen: true } IN persons',
+          'FOR p IN persons FOR f IN persons FILTER f._key == p.friend RETURN f.n',
+          'FOR p IN persons FOR f IN persons FILTER f.n == p.n + 1 RETURN f.n',
+          'FOR v IN 1..3 OUTBOUND "persons/p0" knows RETURN v.n',
+          'FOR v IN 1..3 OUTBOUND "persons/p0" knows OPTIONS { order: "bfs" } RETURN v.n',
+        ].map((text) => () => assert.ok(query(db, text), text)),
+      ]
+      const trips = actions.map(tripsOf)
+      assert.ok(trips.every((count) => count < 50), String(trips))
+      assert.equal(tripsOf(() => update(people, { _key: 'p1', n: -1 })), 2)
+    })
+
+    test('a write in progress holds up no write to another document', () => {
+      const c = db.createCollection('parallel')
+      c.insert([{ _key: 'a' }, { _key: 'b' }])
+      // The function runs while the query's write is open, and would wait for ever if it were held up.
+      const writer = openTestEngine({ postgres: url, requireModule: () => otherDb.collection('parallel') })
+      try {
+        writer.db.functions.register('test::writeB', 'function () { require("other").update([{ _key: "b", n: 2 }]) }')
+        query(writer.db, 'UPDATE "a" WITH { n: 1 } IN parallel RETURN test::writeB(NEW)')
+      } finally {
+        writer.close()
+      }
+      assert.deepEqual([contentOf(c, 'a'), contentOf(c, 'b')], [{ n: 1 }, { n: 2 }])
+    })
+
+    test('an exclusive stream transaction binds other nodes, and their watchers hear of its commit', async () => {
+      const c = db.createCollection('held')
+      let calls = 0
+      const stream = db.transactions.begin({ collections: { exclusive: ['held'] } })
+      stream.run(() => insert(c, { _key: 'a' }))
+      assert.throws(() => otherDb.transactions.run({ collections: { write: ['held'] }, lockTimeout: 0.05 }, () => {}), error(18))
+      const stop = otherDb.watch('held', () => (calls += otherDb.collection('held').count()))
+      stream.commit()
+      await eventually(() => calls > 0)
+      stop()
+    })
+
+    test('a commit whose answer is lost is reported as unknown, and not repeated', async (t) => {
+      const relay = await startRelay(t, url)
+      const c = newCollection(openWith(t, relay.url))
+      await relay.set('cut after commit')
+      assert.throws(() => insert(c, {}), { code: 503, message: /may or may not have been committed/ })
+      assert.equal(keysOf(c).length, 1)
+    })
+
+    test('a network that goes silent gives a 503, and the node recovers', async (t) => {
+      const relay = await startRelay(t, url)
+      const c = newCollection(openWith(t, relay.url))
+      await relay.set('silent')
+      assert.throws(() => c.count(), { code: 503 })
+      await relay.set('normal')
+      insert(c, {})
+      assert.equal(c.count(), 1)
+    })
+
+    test('a wrong URL or password, a newer format and a foreign schema are refused, without the password', () => {
+      const refusalOf = (postgres) => {
+        try {
+          openTestEngine({ postgres }).close()
+        } catch (refusal) {
+          assert.ok(!refusal.message.includes(POSTGRES_PASSWORD))
+          return refusal.message
+        }
+      }
+      assert.match(refusalOf(url.replace('postgres:', 'mysql:')), /must look like/)
+      assert.match(refusalOf(url.replace('@', '/@')), /percent-encoded/)
+      assert.match(refusalOf(url.replace('@', 'x@')), /password authentication failed/)
+      const other = newPostgresDatabase(server.url)
+      sql(other, 'CREATE SCHEMA reynard; CREATE TABLE reynard.own ()')
+      assert.match(refusalOf(other), /is not Reynard's/)
+      sql(other, 'CREATE TABLE reynard.format AS SELECT 2 AS version, 1 AS collation_version')
+      assert.match(refusalOf(other), /has format 2/)
+    })
+
+    test('TLS is used and checked', { skip: !certificate && 'openssl is needed to make a certificate' }, (t) => {
+      const secure = `${url.replace('127.0.0.1', 'localhost')}?sslmode=verify-full&application_name=secure`
+      assert.throws(() => openWith(t, secure), /self.signed certificate/)
+      insert(newCollection(openWith(t, `${secure}&sslrootcert=${encodeURIComponent(certificate.cert)}`)), {})
+      const text = `SELECT DISTINCT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE application_name = 'secure'`
+      assert.deepEqual(sql(url, text), [[true]])
+    })
+  })
+}
