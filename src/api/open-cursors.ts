@@ -59,7 +59,7 @@ export class OpenCursor {
   static find({ http }: ApiRequest, id: string): OpenCursor {
     const cursor = cursorsOfThisThread.get(id)
     if (cursor && cursor.#database === http.database && cursor.#user === http.user) return cursor
-    throw arangoError('CURSOR_NOT_FOUND')
+    throw arangoError('CURSOR_NOT_FOUND', 'cursor not found: it has ended, or another node has it (several nodes need sticky routing)')
   }
 
   /** The next batch, or the one with the given number. */

@@ -53,6 +53,10 @@ export interface IndexRange {
 export interface ReadOptions {
   /** The top-level attributes that the query reads. Others may be left out. Undefined means all. */
   readonly attributes?: readonly string[] | undefined
+  /** Comparisons of the attribute at `path` that the query will apply. A scan may skip documents that fail one. */
+  readonly filters?:
+    | readonly { path: readonly string[]; operator: '==' | '!=' | '<' | '<=' | '>' | '>=' | 'IN'; value: Value }[]
+    | undefined
   readonly reverse?: boolean | undefined
   /** How many documents the query expects to take; it sizes the first page. */
   readonly expected?: number | undefined
@@ -91,6 +95,8 @@ export interface CollectionAccess {
    * once for each of its entries that matches. The primary index serves ranges of `_key`.
    */
   scanIndex(index: string, ranges: readonly IndexRange[], options: ReadOptions): Pages<Document>
+  /** Reads ranges that `scanIndex` or `edges` will soon be asked for one by one. It may read only some. */
+  readAhead(index: string, ranges: readonly IndexRange[]): Document[]
   /** For each vertex id, the edges that have it as `_from` or as `_to`. */
   edges(side: '_from' | '_to', vertexIds: readonly string[], options: ReadOptions): Document[][]
   /** A write that fails leaves nothing behind. */
@@ -100,6 +106,8 @@ export interface CollectionAccess {
 /** What a running query reads and writes, all within one transaction. */
 export interface DataSource extends Catalog {
   readonly databaseName: string
+  /** Whether each read is a round trip, so that it pays to read ahead. What `get` has read is then kept. */
+  readonly isRemote: boolean
   readonly user: string | undefined
   /** Checks the user's right to read, and throws ARANGO_DATA_SOURCE_NOT_FOUND. */
   open(collection: string): CollectionAccess

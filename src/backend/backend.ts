@@ -35,6 +35,11 @@ export interface Backend {
   dropDatabase(name: string): void
   /** Fills an empty directory with a data folder that holds all databases, while writers go on. */
   backUp(directory: string): void
+  /**
+   * For what each of several nodes does at its start: runs `action` while no other node runs its own, with all
+   * that those have committed in view. A backend without other nodes to ask need not have it.
+   */
+  inTurn?<T>(action: () => T | Promise<T>): Promise<T>
   /** Releases this thread's connections, for all users. */
   close(): void
 }

@@ -77,6 +77,17 @@ export class EngineBackend implements Backend {
     copyDatabases(this.engine.folder, directory)
   }
 
+  async inTurn<T>(action: () => T | Promise<T>): Promise<T> {
+    const { folder, shared } = this.engine
+    const endTurn = folder.takeTurn()
+    try {
+      if (folder.isShared) shared.tokens.moveAll()
+      return await action()
+    } finally {
+      endTurn()
+    }
+  }
+
   close(): void {
     this.engine.close()
   }

@@ -189,6 +189,8 @@ export interface StoreFolder {
   create(database: number, name: string): Store
   remove(database: number): void
   list(): number[]
+  /** Waits until no other node is in its turn. Returns the function that ends this one's. */
+  takeTurn(): () => void
   /** Where the store is, for messages. */
   describe(database: number): string
   /** Copies a snapshot of the store into another data folder, and returns that folder. */

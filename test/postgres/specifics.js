@@ -3,9 +3,24 @@ import { once } from 'node:events'
 import { after, describe, test } from 'node:test'
 import { Worker } from 'node:worker_threads'
 import { PostgresServer } from '#dist/store/postgres/server.js'
+import { PostgresStore } from '#dist/store/postgres/store.js'
 import { openTestEngine } from '#support/engine.js'
 import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
 import { contentOf, error, eventually, insert, keysOf, newCollection, query, update } from '../engine/helpers.js'
+
+const BATCHED_QUERIES = [
+  'FOR p IN persons INSERT { _key: p._key, _from: CONCAT("persons/p", FLOOR(p.n / 8)), _to: p._id } INTO knows',
+  'FOR p IN persons UPDATE p WITH { seen: true } IN persons RETURN NEW.n',
+  'FOR p IN persons FOR f IN persons FILTER f._key == p.friend RETURN f.n',
+  'FOR p IN persons FOR f IN persons FILTER f.n == p.n + 1 FOR g IN persons FILTER g._key == f.friend RETURN g.n',
+  'FOR p IN persons RETURN (FOR f IN persons FILTER f.n > p.n AND f.n < p.n + 3 SORT f.n DESC RETURN f._key)',
+  'FOR p IN persons LET key = p.friend RETURN DOCUMENT(persons, key).n',
+  'FOR k IN knows RETURN DOCUMENT([k._from, k._to])[*].n',
+  'LET keys = persons[*].friend FOR key IN keys FOR p IN persons FILTER p._key == key RETURN p.n',
+  'FOR p IN persons FOR v IN ANY p knows RETURN v.n',
+  'FOR v IN 1..3 OUTBOUND "persons/p0" knows RETURN v.n',
+  'FOR v IN 1..3 OUTBOUND "persons/p0" knows OPTIONS { order: "bfs" } RETURN v.n',
+]
 
 /** Passes connections on to PostgreSQL, on a thread of its own since the engine blocks this one. */
 async function startRelay(t, url) {
@@ -48,37 +63,35 @@ export function postgresSpecifics(server, certificate) {
       await eventually(() => sql(url, `SELECT to_regclass('${table}_0')`)[0][0] === null)
     })
 
-    test('filters and projections run in PostgreSQL', () => {
+    test('filters and projections run in PostgreSQL', (t) => {
       const c = newCollection(db)
       c.insert([1, 2, 3, 'text'].map((n) => ({ n, other: true })))
-      const hints = { attributes: ['n'], filters: [{ path: ['n'], operator: '>', value: 2 }] }
-      assert.deepEqual(db.session.store.scanValues(Number(c.info().id), 0, 9, hints).documents, [{ n: 3 }, { n: 'text' }])
+      const scans = t.mock.method(PostgresStore.prototype, 'scanValues').mock
+      assert.deepEqual(query(db, 'FOR d IN @@c FILTER @n < d.n RETURN d.n', { '@c': c.info().name, n: 2 }), [3, 'text'])
+      assert.deepEqual(scans.calls.at(-1).result.documents, [{ n: 3 }, { n: 'text' }])
     })
 
-    test('round trips grow with batches, not with rows', (t) => {
-      const [people, knows] = [db.createCollection('persons'), db.createCollection('knows', { type: 3 })]
+    test('round trips grow with batches, not with rows, and the answers are those of SQLite', (t) => {
+      const local = openTestEngine({ postgres: undefined })
+      t.after(() => local.close())
       const calls = ['read', 'begin', 'proceed', 'commit'].map((name) => t.mock.method(PostgresServer.prototype, name).mock)
       const tripsOf = (action) => {
         calls.forEach((mock) => mock.resetCalls())
-        action()
+        assert.deepEqual(action(db), action(local.db))
         return calls.reduce((sum, mock) => sum + mock.callCount(), 0)
       }
-      const many = (make) => Array.from({ length: 500 }, (_, n) => make(n))
-      people.ensureIndex({ type: 'persistent', fields: ['n'] })
-      const actions = [
-        () => people.insert(many((n) => ({ _key: `p${n}`, n, friend: `p${(n * 7) % 500}` }))),
-        () => knows.insert(many((n) => ({ _from: `persons/p${n >> 4}`, _to: `persons/p${n}` }))),
-        ...[
-          'FOR p IN persons UPDATE p WITH { seen: true } IN persons',
-          'FOR p IN persons FOR f IN persons FILTER f._key == p.friend RETURN f.n',
-          'FOR p IN persons FOR f IN persons FILTER f.n == p.n + 1 RETURN f.n',
-          'FOR v IN 1..3 OUTBOUND "persons/p0" knows RETURN v.n',
-          'FOR v IN 1..3 OUTBOUND "persons/p0" knows OPTIONS { order: "bfs" } RETURN v.n',
-        ].map((text) => () => assert.ok(query(db, text), text)),
-      ]
-      const trips = actions.map(tripsOf)
-      assert.ok(trips.every((count) => count < 50), String(trips))
-      assert.equal(tripsOf(() => update(people, { _key: 'p1', n: -1 })), 2)
+      for (const each of [db, local.db]) {
+        each.createCollection('persons').ensureIndex({ type: 'persistent', fields: ['n'] })
+        each.createCollection('knows', { type: 3 })
+      }
+      const many = (make) => Array.from({ length: 400 }, (_, n) => make(n))
+      const persons = many((n) => ({ _key: `p${n}`, n: n >> 1, friend: `p${(n * 7) % 450}` }))
+      assert.equal(tripsOf((each) => each.collection('persons').insert(persons).length), 2)
+      for (const text of BATCHED_QUERIES) {
+        const trips = tripsOf((each) => query(each, text))
+        assert.ok(trips < 50, `${trips} round trips for ${text}`)
+      }
+      assert.equal(tripsOf((each) => update(each.collection('persons'), { _key: 'p1', n: -1 })._key), 2)
     })
 
     test('a write in progress holds up no write to another document', () => {

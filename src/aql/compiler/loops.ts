@@ -1,17 +1,23 @@
 import { searchPaths, traverse, type GraphSearch } from '../graph/index.js'
 import { isRange, reference, type Expr, type Variable } from '../plan/expression.js'
-import { declaredBy, expressionsOf, factsOf, factsOfSteps, uses } from '../plan/inspect.js'
+import { declaredBy, expressionsOf, factsOfSteps, uses } from '../plan/inspect.js'
 import type { Enumerate, GraphStep, HashJoin, PathFilter, Scan, Step } from '../plan/step.js'
 import { JoinTable } from '../runtime/groups.js'
 import { asInteger, loopOperand } from '../runtime/operators.js'
 import { mayRepeat, openScan } from '../runtime/scans.js'
 import { emitRows } from './barriers.js'
-import { lines, nameOf, type Body, type Code } from './code.js'
+import { emitCallback } from './callbacks.js'
+import { lines, nameOf,  type Code } from './code.js'
 import { emit, emitAttribute, emitCached, emitList } from './expressions.js'
+import { emitFilters, emitReadAhead } from './read-hints.js'
 import type { Piece, Place } from './stage.js'
 import { emitRange, emitSteps } from './steps.js'
 
-export function emitScan({ body }: Place, scan: Scan): Piece {
+/** How many items of a list are read ahead for at a time. */
+const LIST_PAGE = 512
+
+export function emitScan(place: Place, scan: Scan): Piece {
+  const { body } = place
   const { code } = body
   const [pages, page, position] = [code.newName('pages'), code.newName('page'), code.newName('i')]
   const opening = code.call(
@@ -19,7 +25,7 @@ export function emitScan({ body }: Place, scan: Scan): Piece {
     'run',
     code.slot(scan),
     emitList(body, expressionsOf(scan)),
-    emitReadOptions(body, scan),
+    emitReadOptions(place, scan),
   )
   const document = `${page}[${position}]`
   const assignments = scan.projections?.map(
@@ -28,29 +34,39 @@ export function emitScan({ body }: Place, scan: Scan): Piece {
   ) ?? [`${nameOf(scan.out)} = ${document}`]
   return {
     open: lines(
-      `for (let ${pages} = ${opening}, ${page}; (${page} = ${pages}()); ) for (let ${position} = 0; ${position} < ${page}.length; ${position}++) {`,
+      `for (let ${pages} = ${opening}, ${page}; (${page} = ${pages}()); ) {`,
+      emitReadAhead(place, scan, page),
+      `for (let ${position} = 0; ${position} < ${page}.length; ${position}++) {`,
       ...assignments,
     ),
-    close: '}',
+    close: '}}',
   }
 }
 
-function emitReadOptions(body: Body, { access, projections, limit }: Scan): string {
+function emitReadOptions(place: Place, scan: Scan): string {
+  const { body } = place
+  const { access, projections, limit } = scan
   const names = projections?.flatMap(({ path }) => path.slice(0, 1))
   if (access.kind === 'index' && mayRepeat(access)) names?.push('_key')
   const attributes = body.code.slot(names && [...new Set(names)])
   const reverse = access.kind === 'index' && access.reverse
-  return body.hoist(
+  const options = body.hoist(
     `{ attributes: ${attributes}, reverse: ${reverse}, expected: ${limit ? emitRange(body, limit).end : 'undefined'} }`,
   )
+  const filters = emitFilters(place, scan)
+  return filters ? `run.source.isRemote ? { ...${options}, filters: ${filters} } : ${options}` : options
 }
 
-export function emitEnumerate({ body }: Place, { out, list }: Enumerate): Piece {
+export function emitEnumerate(place: Place, step: Enumerate): Piece {
+  const { body } = place
+  const { out, list } = step
   const { code } = body
   const [items, position] = [code.newName('items'), code.newName('i')]
   if (!isRange(list)) {
     const loop = `for (let ${items} = ${code.call(loopOperand, emit(body, list))}, ${position} = 0; ${position} < ${items}.length; ${position}++) {`
-    return { open: lines(loop, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`), close: '}' }
+    const readAhead = emitReadAhead(place, step, `${items}.slice(${position}, ${position} + ${LIST_PAGE})`)
+    const eachPage = readAhead && `if (${position} % ${LIST_PAGE} === 0) ${readAhead}`
+    return { open: lines(loop, eachPage, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`), close: '}' }
   }
   const [first, distance] = [code.newName('first'), code.newName('distance')]
   return {
@@ -150,17 +166,3 @@ function emitPathFilter(code: Code, filters: readonly PathFilter[]): string | un
   )
 }
 
-/** A function of `parameters`, bound to the present values of all that the expressions use beyond `own`. */
-function emitCallback(
-  code: Code,
-  exprs: readonly Expr[],
-  own: readonly Variable[],
-  parameters: string[],
-  write: (body: Body) => string,
-): string {
-  const outer = new Set(
-    exprs.flatMap((expr) => [...factsOf(expr).uses]).filter((variable) => !own.includes(variable)),
-  )
-  const names = [...outer].map(nameOf)
-  return `${code.define([...names, ...parameters], write)}.bind(${['null', 'run', ...names].join(', ')})`
-}

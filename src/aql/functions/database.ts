@@ -2,28 +2,45 @@ import { arangoError } from '../../values/errors.js'
 import { decodeRevision } from '../../values/revision.js'
 import { type Document, isObject, type Value, type ValueObject } from '../../values/value.js'
 import { ARANGODB_VERSION } from '../../values/version.js'
+import type { DataSource } from '../data-source.js'
 import { type CallContext, defineFunctions, fn, invalidArgument, type Warning } from './define.js'
 import { any, collection, labelled, object, optional, string } from './params.js'
 
 const READS_DATA = { readsData: true }
 
-/** `id` is a document id, or with `within` also a key. A collection that does not exist has no documents. */
-function lookUp(id: Value, within: string | undefined, { source }: CallContext): Document | undefined {
-  if (typeof id !== 'string') return undefined
-  const slash = id.indexOf('/')
-  const name = slash < 0 ? within : id.slice(0, slash)
-  if (name === undefined || name !== (within ?? name) || !source.collection(name)) return undefined
-  return source.open(name).get([id.slice(slash + 1)])[0]
+const IDS_PER_READ = 1000
+
+/** An id is a document id, or with `within` also a key. A collection that does not exist has no documents. */
+export function loadDocuments(source: DataSource, ids: readonly Value[], within: string | undefined): Document[] {
+  const wanted = new Map<string, { keys: string[]; positions: number[] }>()
+  ids.forEach((id, position) => {
+    if (typeof id !== 'string') return
+    const slash = id.indexOf('/')
+    const name = slash < 0 ? within : id.slice(0, slash)
+    if (name === undefined || name !== (within ?? name)) return
+    const group = wanted.get(name) ?? { keys: [], positions: [] }
+    wanted.set(name, group)
+    group.keys.push(id.slice(slash + 1))
+    group.positions.push(position)
+  })
+  const found: (Document | undefined)[] = []
+  for (const [name, { keys, positions }] of wanted) {
+    const documents = source.collection(name) ? source.open(name).get(keys) : []
+    positions.forEach((position, at) => (found[position] = documents[at]))
+  }
+  return found.filter((document) => document !== undefined)
 }
 
 function documents(first: Value, second: Value | undefined, context: CallContext): Value | Warning {
   if (second !== undefined && typeof first !== 'string') return invalidArgument('expected a collection name')
   const [within, ids] = second === undefined ? [undefined, first] : [first as string, second]
-  if (!Array.isArray(ids)) return lookUp(ids, within, context) ?? null
-  return ids.flatMap((id) => {
+  if (!Array.isArray(ids)) return loadDocuments(context.source, [ids], within)[0] ?? null
+  const found: Document[] = []
+  for (let start = 0; start < ids.length; start += IDS_PER_READ) {
     context.checkpoint()
-    return lookUp(id, within, context) ?? []
-  })
+    found.push(...loadDocuments(context.source, ids.slice(start, start + IDS_PER_READ), within))
+  }
+  return found
 }
 
 function decodeRev(revision: string): Value | Warning {

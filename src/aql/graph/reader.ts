@@ -21,6 +21,8 @@ const CACHE_LIMIT = 100_000
 export const reverse = (collections: readonly DirectedCollection[]): DirectedCollection[] =>
   collections.map(({ name, direction }) => ({ name, direction: OPPOSITE[direction] }))
 
+export const nearSidesOf = (direction: Direction): readonly Side[] => NEAR_SIDES[direction]
+
 export const collectionOf = (id: string): string => id.slice(0, id.indexOf('/'))
 
 /** Reads the edges that lead away from vertices, in batches. */

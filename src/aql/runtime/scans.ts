@@ -1,5 +1,5 @@
 import type { Document, Value } from '../../values/value.js'
-import type { CollectionAccess, Pages, ReadOptions } from '../data-source.js'
+import type { CollectionAccess, IndexRange, Pages, ReadOptions } from '../data-source.js'
 import type { IndexAccess, IndexLookup, Scan } from '../plan/step.js'
 import { rangesOf } from './index-ranges.js'
 import type { Run } from './run.js'
@@ -64,17 +64,20 @@ function openLookup(
   const ranges = rangesOf(run, lookup, values)
   if (options.reverse) ranges.reverse()
   if (ranges.length === 0) return NO_PAGES
-  if (lookup.index.kind !== 'primary' || ranges[0]?.prefix.length === 0)
-    return documents.scanIndex(lookup.index.handle, ranges, options)
+  const keys = keysOf(name, lookup, ranges)
+  return keys ? byKeys(documents, keys) : documents.scanIndex(lookup.index.handle, ranges, options)
+}
 
-  const start = lookup.terms[0]?.field === '_id' ? `${name}/` : ''
+/** The keys that the ranges stand for, if they are single values of the primary index. */
+export function keysOf(collection: string, lookup: IndexLookup, ranges: readonly IndexRange[]): string[] | undefined {
+  if (lookup.index.kind !== 'primary' || ranges[0]?.prefix.length === 0) return undefined
+  const start = lookup.terms[0]?.field === '_id' ? `${collection}/` : ''
   const keys: string[] = []
-  for (const {
-    prefix: [value],
-  } of ranges) {
+  for (const { prefix } of ranges) {
+    const [value] = prefix
     if (typeof value === 'string' && value.startsWith(start)) keys.push(value.slice(start.length))
   }
-  return byKeys(documents, keys)
+  return keys
 }
 
 function byKeys(documents: CollectionAccess, keys: string[]): Pages<Document> {

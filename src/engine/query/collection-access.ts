@@ -13,6 +13,7 @@ import { edgesAt } from '../documents/edges.js'
 import { roundedDocument } from '../documents/version.js'
 import { asDocument, asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
 import type { Transaction } from '../transactions/transaction.js'
+import { RangeCache } from './range-cache.js'
 
 const FIRST_PAGE = 100
 const MAX_PAGE = 1000
@@ -21,6 +22,8 @@ const parse = (json: string): Document => JSON.parse(json) as Document
 
 /** One collection as a query reads and writes it. */
 export class StoredCollectionAccess implements CollectionAccess {
+  #readAhead: RangeCache | undefined
+
   constructor(
     private readonly transaction: Transaction,
     private readonly collection: CollectionModel,
@@ -52,7 +55,10 @@ export class StoredCollectionAccess implements CollectionAccess {
     if (index !== PRIMARY_INDEX && !indexes.some(({ id }) => id === index)) {
       throw arangoError('ARANGO_INDEX_NOT_FOUND', 'an index that the query uses has just been dropped')
     }
-    const scan = { collection, index, ranges: ranges.map(byteRange), reverse, nextLimit: pageSizes(expected) }
+    const byteRanges = ranges.map(byteRange)
+    const known = this.#readAhead?.find(index, byteRanges)
+    if (known) return onePage(known.flatMap((documents) => (reverse ? documents.toReversed() : documents)))
+    const scan = { collection, index, ranges: byteRanges, reverse, nextLimit: pageSizes(expected) }
     const nextRows = indexPager(this.transaction.store, scan)
     return () => {
       const rows = nextRows()
@@ -60,7 +66,18 @@ export class StoredCollectionAccess implements CollectionAccess {
     }
   }
 
+  /** Nothing is kept of a collection that may change under the query. */
+  readAhead(handle: string, ranges: readonly IndexRange[]): Document[] {
+    const { transaction, collection } = this
+    if (transaction.mayWrite(collection.name)) return []
+    this.#readAhead ??= new RangeCache(transaction.store, collection.id)
+    return this.#readAhead.load(Number(handle), ranges.map(byteRange))
+  }
+
   edges(side: EdgeSide, vertexIds: readonly string[]): Document[][] {
+    const index = this.collection.record.edgeIndexes?.[side]
+    const known = index && this.#readAhead?.find(index, vertexIds.map((id) => byteRange({ prefix: [id] })))
+    if (known) return known
     return edgesAt(this.transaction.store, this.collection, side, vertexIds).map((edges) => edges.map(parse))
   }
 
@@ -91,6 +108,11 @@ function perform(writer: DocumentWriter, write: Write): Effect {
   if (write.kind === 'remove') return writer.remove(write.key, write.rev)
   const document = asDocument(toValue(write.document))
   return write.kind === 'insert' ? writer.insert(document) : writer.modify(write.kind, write.key, write.rev, document)
+}
+
+function onePage(documents: Document[]): Pages<Document> {
+  const pages = documents.length > 0 ? [documents] : []
+  return () => pages.pop()
 }
 
 /** Pages start small, for the query that stops early, and grow. */

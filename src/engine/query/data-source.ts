@@ -19,6 +19,10 @@ export class TransactionSource extends EngineCatalog implements DataSource {
     return this.database.name
   }
 
+  get isRemote(): boolean {
+    return this.database.session.engine.folder.isShared
+  }
+
   get user(): string | undefined {
     return this.database.rights.user
   }

@@ -19,7 +19,8 @@ export const createCalls = ({ backend, foxx, modules }: Runtime, responder: Resp
   answerWhole: (request) => responder.answerWhole(request),
   ensureRoot: (password) => backend.users.ensureRoot(password),
   mountFolder: async (database, ...args) => {
-    await foxx.manager(database).mountFolder(...args)
+    const mount = (): unknown => foxx.manager(database).mountFolder(...args)
+    await (backend.inTurn?.(mount) ?? mount())
   },
   runNextJob: (database, lease) => foxx.runNextJob(database, lease),
   renewLeases: (database, leases) => foxx.renewLeases(database, leases),

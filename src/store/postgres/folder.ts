@@ -8,6 +8,9 @@ import { PostgresStore } from './store.js'
 import { Structure } from './structure.js'
 
 const OLDEST_SERVER = 14
+/** Advisory locks. The numbers above 0 are the slots of connections. */
+const PREPARATION_LOCK = 0
+const TURN_LOCK = -1
 
 /** The databases in the schema `reynard` of a PostgreSQL database, which any number of nodes may share. */
 export class PostgresFolder implements StoreFolder {
@@ -49,6 +52,18 @@ export class PostgresFolder implements StoreFolder {
     return this.#server.read({ text: 'SELECT id FROM reynard.databases' }).map(([id]) => Number(id))
   }
 
+  takeTurn(): () => void {
+    const lease = this.#server.newLease()
+    const end = (): void => this.#server.rollback(lease)
+    try {
+      this.#server.begin(lease, [{ text: `BEGIN; SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock(${LOCK_SPACE}, ${TURN_LOCK})` }])
+    } catch (error) {
+      end()
+      throw error
+    }
+    return end
+  }
+
   describe(database: number): string {
     return `store ${database} of ${this.#server.label}`
   }
@@ -74,7 +89,7 @@ export class PostgresFolder implements StoreFolder {
       if (Number(value('SHOW server_version_num')) < OLDEST_SERVER * 10_000 || value('SHOW server_encoding') !== 'UTF8') {
         throw arangoError('INCOMPATIBLE_VERSION', `${label} must be version ${OLDEST_SERVER} or later, with the encoding UTF8`)
       }
-      run({ text: `SELECT pg_advisory_xact_lock(${LOCK_SPACE}, 0)` })
+      run({ text: `SELECT pg_advisory_xact_lock(${LOCK_SPACE}, ${PREPARATION_LOCK})` })
       const tables = run({ text: `SELECT tablename FROM pg_tables WHERE schemaname = 'reynard'` }).flat()
       if (tables.length === 0) run({ text: COMMON_TABLES })
       else if (!tables.includes('format')) {

@@ -84,6 +84,10 @@ export class SqliteFolder implements StoreFolder {
     return target
   }
 
+  takeTurn(): () => void {
+    return () => {}
+  }
+
   close(): void {}
 
   private pathOf(database: number): string {
