@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { ROOT_PASSWORD, spawnServer } from '#support/server.js'
+import { ROOT_PASSWORD, spawnServer, throwawayFlags } from '#support/server.js'
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url))
 
@@ -17,7 +17,7 @@ if (!existsSync(runner)) {
 const flags = process.argv.slice(2)
 const selection = flags.includes('--only') ? flags.splice(flags.indexOf('--only'), 2) : []
 const hasStorage = flags.some((flag) => /^--(data|temp|postgres|arangodb)\b/.test(flag))
-const server = await spawnServer(hasStorage ? flags : ['--temp', ...flags])
+const server = await spawnServer(hasStorage ? flags : [...throwawayFlags(), ...flags])
 try {
   const common = [
     server.url,

@@ -4,9 +4,19 @@ import { after, describe, test } from 'node:test'
 import { Worker } from 'node:worker_threads'
 import { PostgresServer } from '#dist/store/postgres/server.js'
 import { PostgresStore } from '#dist/store/postgres/store.js'
+import { NEEDS_OPENSSL } from '#support/certificate.js'
 import { openTestEngine } from '#support/engine.js'
 import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
-import { contentOf, error, eventually, insert, keysOf, newCollection, query, update } from '../engine/helpers.js'
+import {
+  contentOf,
+  error,
+  eventually,
+  insert,
+  keysOf,
+  newCollection,
+  query,
+  update,
+} from '../engine/helpers.js'
 
 const BATCHED_QUERIES = [
   'FOR p IN persons INSERT { _key: p._key, _from: CONCAT("persons/p", FLOOR(p.n / 8)), _to: p._id } INTO knows',
@@ -24,7 +34,9 @@ const BATCHED_QUERIES = [
 
 /** Passes connections on to PostgreSQL, on a thread of its own since the engine blocks this one. */
 async function startRelay(t, url) {
-  const relay = new Worker(new URL('../fixtures/engine/relay.js', import.meta.url), { workerData: Number(new URL(url).port) })
+  const relay = new Worker(new URL('../fixtures/engine/relay.js', import.meta.url), {
+    workerData: Number(new URL(url).port),
+  })
   t.after(() => relay.terminate())
   const relayed = new URL(url)
   ;[relayed.port] = await once(relay, 'message')
@@ -45,12 +57,18 @@ export function postgresSpecifics(server, certificate) {
 
     test('SQL reads documents by the name of their collection, and cannot write past the indexes', () => {
       const c = db.createCollection('old name')
-      c.insert([{ _key: 'ada', age: 36 }, { _key: 'nul', text: '\0' }])
-      c.rename('people')
-      assert.deepEqual(sql(url, `SELECT key, doc -> 'age', json IS NULL FROM reynard__system.people ORDER BY key`), [
-        ['ada', 36, false],
-        ['nul', null, false],
+      c.insert([
+        { _key: 'ada', age: 36 },
+        { _key: 'nul', text: '\0' },
       ])
+      c.rename('people')
+      assert.deepEqual(
+        sql(url, `SELECT key, doc -> 'age', json IS NULL FROM reynard__system.people ORDER BY key`),
+        [
+          ['ada', 36, false],
+          ['nul', null, false],
+        ],
+      )
       assert.throws(() => sql(url, 'DELETE FROM reynard__system.people'), /cannot delete from view/)
     })
 
@@ -67,14 +85,19 @@ export function postgresSpecifics(server, certificate) {
       const c = newCollection(db)
       c.insert([1, 2, 3, 'text'].map((n) => ({ n, other: true })))
       const scans = t.mock.method(PostgresStore.prototype, 'scanValues').mock
-      assert.deepEqual(query(db, 'FOR d IN @@c FILTER @n < d.n RETURN d.n', { '@c': c.info().name, n: 2 }), [3, 'text'])
+      assert.deepEqual(query(db, 'FOR d IN @@c FILTER @n < d.n RETURN d.n', { '@c': c.info().name, n: 2 }), [
+        3,
+        'text',
+      ])
       assert.deepEqual(scans.calls.at(-1).result.documents, [{ n: 3 }, { n: 'text' }])
     })
 
     test('round trips grow with batches, not with rows, and the answers are those of SQLite', (t) => {
       const local = openTestEngine({ postgres: undefined })
       t.after(() => local.close())
-      const calls = ['read', 'begin', 'proceed', 'commit'].map((name) => t.mock.method(PostgresServer.prototype, name).mock)
+      const calls = ['read', 'begin', 'proceed', 'commit'].map(
+        (name) => t.mock.method(PostgresServer.prototype, name).mock,
+      )
       const tripsOf = (action) => {
         calls.forEach((mock) => mock.resetCalls())
         assert.deepEqual(action(db), action(local.db))
@@ -86,12 +109,18 @@ export function postgresSpecifics(server, certificate) {
       }
       const many = (make) => Array.from({ length: 400 }, (_, n) => make(n))
       const persons = many((n) => ({ _key: `p${n}`, n: n >> 1, friend: `p${(n * 7) % 450}` }))
-      assert.equal(tripsOf((each) => each.collection('persons').insert(persons).length), 2)
+      assert.equal(
+        tripsOf((each) => each.collection('persons').insert(persons).length),
+        2,
+      )
       for (const text of BATCHED_QUERIES) {
         const trips = tripsOf((each) => query(each, text))
         assert.ok(trips < 50, `${trips} round trips for ${text}`)
       }
-      assert.equal(tripsOf((each) => update(each.collection('persons'), { _key: 'p1', n: -1 })._key), 2)
+      assert.equal(
+        tripsOf((each) => update(each.collection('persons'), { _key: 'p1', n: -1 })._key),
+        2,
+      )
     })
 
     test('a write in progress holds up no write to another document', () => {
@@ -100,7 +129,10 @@ export function postgresSpecifics(server, certificate) {
       // The function runs while the query's write is open, and would wait for ever if it were held up.
       const writer = openTestEngine({ postgres: url, requireModule: () => otherDb.collection('parallel') })
       try {
-        writer.db.functions.register('test::writeB', 'function () { require("other").update([{ _key: "b", n: 2 }]) }')
+        writer.db.functions.register(
+          'test::writeB',
+          'function () { require("other").update([{ _key: "b", n: 2 }]) }',
+        )
         query(writer.db, 'UPDATE "a" WITH { n: 1 } IN parallel RETURN test::writeB(NEW)')
       } finally {
         writer.close()
@@ -113,7 +145,10 @@ export function postgresSpecifics(server, certificate) {
       let calls = 0
       const stream = db.transactions.begin({ collections: { exclusive: ['held'] } })
       stream.run(() => insert(c, { _key: 'a' }))
-      assert.throws(() => otherDb.transactions.run({ collections: { write: ['held'] }, lockTimeout: 0.05 }, () => {}), error(18))
+      assert.throws(
+        () => otherDb.transactions.run({ collections: { write: ['held'] }, lockTimeout: 0.05 }, () => {}),
+        error(18),
+      )
       const stop = otherDb.watch('held', () => (calls += otherDb.collection('held').count()))
       stream.commit()
       await eventually(() => calls > 0)
@@ -157,8 +192,8 @@ export function postgresSpecifics(server, certificate) {
       assert.match(refusalOf(other), /has format 2/)
     })
 
-    test('TLS is used and checked', { skip: !certificate && 'openssl is needed to make a certificate' }, (t) => {
-      const secure = `${url.replace('127.0.0.1', 'localhost')}?sslmode=verify-full&application_name=secure`
+    test('TLS is used and checked', { skip: !certificate && NEEDS_OPENSSL }, (t) => {
+      const secure = `${url}?sslmode=verify-full&application_name=secure`
       assert.throws(() => openWith(t, secure), /self.signed certificate/)
       insert(newCollection(openWith(t, `${secure}&sslrootcert=${encodeURIComponent(certificate.cert)}`)), {})
       const text = `SELECT DISTINCT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE application_name = 'secure'`

@@ -1,7 +1,7 @@
 import { after } from 'node:test'
 import { PostgresFolder } from '#dist/store/postgres/folder.js'
+import { makeCertificate } from '#support/certificate.js'
 import { newPostgresDatabase, startPostgres } from '#support/postgres.js'
-import { makeCertificate } from '#support/tls.js'
 import { engineSuite } from '../engine/suite.js'
 import { storeContract } from '../store/contract.js'
 import { postgresSpecifics } from './specifics.js'

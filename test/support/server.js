@@ -103,7 +103,7 @@ let home
 /** Runs the real command to its end. */
 export const runCommand = (args, options) => spawnCommand(args, options).exited
 
-function throwawayFlags() {
+export function throwawayFlags() {
   const postgres = postgresForTest()
   return postgres ? ['--postgres', postgres] : ['--temp']
 }

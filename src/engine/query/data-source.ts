@@ -8,6 +8,9 @@ import { EngineCatalog } from './catalog.js'
 import { StoredCollectionAccess } from './collection-access.js'
 
 export class TransactionSource extends EngineCatalog implements DataSource {
+  /** Each keeps what it has read ahead. */
+  readonly #opened = new Map<string, CollectionAccess>()
+
   constructor(
     database: EngineDatabase,
     private readonly transaction: Transaction,
@@ -28,9 +31,12 @@ export class TransactionSource extends EngineCatalog implements DataSource {
   }
 
   open(collection: string): CollectionAccess {
+    let access = this.#opened.get(collection)
+    if (access) return access
     const model = this.#readable(collection)
     this.transaction.assertReadable(model)
-    return new StoredCollectionAccess(this.transaction, model)
+    this.#opened.set(collection, (access = new StoredCollectionAccess(this.transaction, model)))
+    return access
   }
 
   validate(given: ValueObject, document: ValueObject): string | undefined {
