@@ -1,5 +1,5 @@
 import { notImplemented } from '../values/errors.js'
-import type { ModuleTable } from './registry.js'
+import type { ModuleFactory, ModuleTable } from './registry.js'
 
 const GRAPH_MANAGEMENT = ['_create', '_drop', '_exists', '_graph', '_list', '_relation', '_edgeDefinitions']
 
@@ -23,12 +23,16 @@ export const UNAVAILABLE: ReadonlyMap<string, { feature: string; functions: read
   ['@arangodb/smart-graph', { feature: 'SmartGraphs', functions: GRAPH_MANAGEMENT }],
 ])
 
-/** They can be required, so that the rest of a service works, but their functions all throw. */
-export const unavailableModules: ModuleTable = Object.fromEntries(
-  Array.from(UNAVAILABLE, ([name, { feature, functions }]) => {
+/** A module that can be required, so that the rest of a service works, but whose functions all throw. */
+export const unavailableModule =
+  (feature: string, functionNames: readonly string[]): ModuleFactory =>
+  () => {
     const refuse = (): never => {
       throw notImplemented(feature)
     }
-    return [name, () => Object.fromEntries(functions.map((each) => [each, refuse]))]
-  }),
+    return Object.fromEntries(functionNames.map((name) => [name, refuse]))
+  }
+
+export const unavailableModules: ModuleTable = Object.fromEntries(
+  Array.from(UNAVAILABLE, ([name, { feature, functions }]) => [name, unavailableModule(feature, functions)]),
 )

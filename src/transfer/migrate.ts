@@ -2,7 +2,6 @@ import type { Collection } from '../backend/collection.js'
 import type { Database } from '../backend/database.js'
 import { arangoError } from '../values/errors.js'
 import { parseExactJson } from '../values/json.js'
-import { decodeRevision } from '../values/revision.js'
 import type { Document } from '../values/value.js'
 import { documentBatches, rowBatches } from './batches.js'
 import { databaseOptionsOf, type Change, type IncomingCollection, type IncomingDatabase } from './incoming.js'
@@ -10,6 +9,7 @@ import type { Attributes } from './input/entry.js'
 import { outgoingCollections, type OutgoingCollection } from './outgoing.js'
 import { Receiver, type Receipt, type Received } from './receive.js'
 import type { Progress, Reporter } from './reporter.js'
+import { isLaterRevision } from './revisions.js'
 import { viewNames, type Site } from './site.js'
 
 export interface MigrateOptions {
@@ -31,11 +31,6 @@ function revisionsIn(collection: Collection, versions: readonly Version[]): (str
   return collection
     .read(versions.map(([key]) => key))
     .map((text) => text && (JSON.parse(text) as Document)._rev)
-}
-
-function isLater(revision: string, other: string): boolean {
-  const [a, b] = [decodeRevision(revision), decodeRevision(other)]
-  return a !== undefined && b !== undefined && (a.milliseconds - b.milliseconds || a.counter - b.counter) > 0
 }
 
 /**
@@ -105,7 +100,7 @@ class LiveCollection implements IncomingCollection {
       const copied = revisionsIn(copy, versions)
       const wanted = versions.filter(([, revision], index) => {
         const here = copied[index]
-        const isChangedHere = here !== undefined && isLater(here, revision)
+        const isChangedHere = isLaterRevision(here, revision)
         if (isChangedHere) changedHere++
         return here !== revision && !isChangedHere
       })

@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto'
 import { createWriteStream } from 'node:fs'
-import { rename, rm } from 'node:fs/promises'
+import { lstat, rename, rm } from 'node:fs/promises'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
 
 /** Lets `write` fill a draft, so that the file appears only when it is whole. */
 export async function writeWholeFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
+  const existing = await lstat(path).catch(() => undefined)
+  // A device, a pipe or a link is written through, not replaced.
+  if (existing && !existing.isFile()) return write(path)
   const draft = `${path}.${randomUUID().slice(0, 8)}.part`
   try {
     await write(draft)

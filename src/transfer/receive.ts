@@ -1,30 +1,23 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
-import type { Collection, WriteOptions } from '../backend/collection.js'
+import type { Collection } from '../backend/collection.js'
 import type { Database } from '../backend/database.js'
 import { arangoError, isError } from '../values/errors.js'
 import { stringifyJson } from '../values/json.js'
 import type { ValueObject } from '../values/value.js'
-import type { Changes, IncomingCollection, IncomingDatabase } from './incoming.js'
-import type { Attributes } from './input/entry.js'
-import { Loader } from './loader.js'
-import type { Reporter } from './reporter.js'
+import type { IncomingCollection, IncomingDatabase } from './incoming.js'
+import { Intake, WITHOUT_SEARCH } from './intake.js'
+import type { Progress, Reporter } from './reporter.js'
 import { isRefusal, type Site } from './site.js'
 import { portableIndexes, recreate } from './structure.js'
-import {
-  ANALYZERS,
-  BUNDLES,
-  inTransferOrder,
-  isCarriedSystemCollection,
-  isLeftBehind,
-  QUEUES,
-  SERVICES,
-  USERS,
-} from './system-collections.js'
+import { inTransferOrder, isCarriedSystemCollection, isLeftBehind } from './system-collections.js'
+import { SYSTEM_MERGES } from './system-merges.js'
 
-const AS_IT_WAS: WriteOptions = { isRestore: true, skipDocumentValidation: true, overwriteMode: 'replace' }
-
-const WITHOUT_SEARCH =
-  'Reynard has no ArangoSearch; a persistent or fulltext index and FILTER can do many of its jobs'
+const WAY_ROUND_INDEX: ReadonlyMap<unknown, string> = new Map([
+  ['inverted', WITHOUT_SEARCH],
+  ['arangosearch', WITHOUT_SEARCH],
+  ['vector', 'sort by COSINE_SIMILARITY or L2_DISTANCE instead'],
+  ['cap', 'a TTL index can bound a collection instead'],
+])
 
 export interface Received {
   database: string
@@ -35,24 +28,23 @@ export interface Received {
   documents: number | undefined
 }
 
-export interface Receipt {
+export interface Receipt extends Pick<Intake, 'leftOut' | 'refused'> {
   collections: Received[]
-  /** What Reynard cannot hold, each with the way round. */
-  leftOut: string[]
-  /** The number of documents and indexes that should have been taken, but were not. */
-  refused: number
 }
 
 /** Brings the databases of a dump, or of another server, into a Reynard server. */
 export class Receiver {
-  readonly #receipt: Receipt = { collections: [], leftOut: [], refused: 0 }
+  readonly #received: Received[] = []
+  readonly #intake: Intake
 
   constructor(
     private readonly site: Site,
     /** Allows it to replace collections that hold documents, and services that are installed. */
     private readonly overwrite: boolean,
-    private readonly reporter: Reporter,
-  ) {}
+    reporter: Reporter,
+  ) {
+    this.#intake = new Intake(reporter)
+  }
 
   async receive(databases: readonly IncomingDatabase[]): Promise<Receipt> {
     for (const database of databases) await this.#verify(database)
@@ -64,9 +56,9 @@ export class Receiver {
         if (!isLeftBehind(collection.name)) await this.#receiveCollection(database, collection)
       }
       for (const view of incoming.views)
-        this.#leaveOut(`the view '${view}' of '${database.name}'`, WITHOUT_SEARCH)
+        this.#intake.leaveOut(`the view '${view}' of '${database.name}'`, WITHOUT_SEARCH)
     }
-    return this.#receipt
+    return { collections: this.#received, leftOut: this.#intake.leftOut, refused: this.#intake.refused }
   }
 
   #find(name: string): Database | undefined {
@@ -103,149 +95,57 @@ export class Receiver {
 
   async #receiveCollection(database: Database, incoming: IncomingCollection): Promise<void> {
     const { name } = incoming
-    const progress = this.reporter.progress(`${database.name}/${name}`, incoming.size)
-    const refusedBefore = this.#receipt.refused
-    try {
-      const written = await this.#write(database, incoming, (copy) => incoming.changes(progress, copy))
-      const refused = this.#receipt.refused - refusedBefore
-      const documents = isCarriedSystemCollection(name) ? undefined : database.collection(name).count()
-      if (written + refused === 0 && documents === undefined) return
-      this.#receipt.collections.push({
-        database: database.name,
-        collection: name,
-        written,
-        refused,
-        documents,
-      })
-    } finally {
-      progress.end()
-    }
+    const isSystem = isCarriedSystemCollection(name)
+    const refusedBefore = this.#intake.refused
+    const progress = this.#intake.reporter.progress(`${database.name}/${name}`, incoming.size)
+    const writing = isSystem
+      ? this.#merge(database, incoming, progress)
+      : this.#copy(database, incoming, progress)
+    const written = await writing.finally(() => progress.end())
+    const refused = this.#intake.refused - refusedBefore
+    if (isSystem && written + refused === 0) return
+    const documents = isSystem ? undefined : database.collection(name).count()
+    this.#received.push({ database: database.name, collection: name, written, refused, documents })
   }
 
-  async #write(
-    database: Database,
-    incoming: IncomingCollection,
-    changes: (copy?: Collection) => Changes,
-  ): Promise<number> {
+  async #copy(database: Database, incoming: IncomingCollection, progress: Progress): Promise<number> {
     const { name, structure } = incoming
-    if (name === USERS) return this.#writeUsers(database, await this.#gather(changes()))
-    if (name === QUEUES) return this.#writeQueues(database, await this.#gather(changes()))
-    if (name === SERVICES) return this.#writeServices(database, await this.#gather(changes()))
-    if (name === ANALYZERS) {
-      for (const analyzer of await this.#gather(changes())) {
-        this.#leaveOut(`the analyzer ${stringifyJson(analyzer.name)} of '${database.name}'`, WITHOUT_SEARCH)
-      }
-      return 0
-    }
     const present = database.findCollection(name)
-    if (present && isCarriedSystemCollection(name)) return this.#load(present, changes(present))
-    const copy = !this.overwrite && present?.count() ? present : undefined
-    const collection = copy ?? recreate(database, name, structure)
-    const written = await this.#load(collection, changes(copy))
-    for (const index of portableIndexes(structure.indexes)) this.#addIndex(collection, name, index)
+    const earlierCopy = !this.overwrite && present?.count() ? present : undefined
+    const collection = earlierCopy ?? recreate(database, name, structure)
+    const written = await this.#intake.load(collection, incoming.changes(progress, earlierCopy))
+    for (const index of portableIndexes(structure.indexes)) this.#addIndex(collection, index)
     return written
   }
 
-  async #load(collection: Collection, changes: Changes): Promise<number> {
-    const loader = new Loader(collection, AS_IT_WAS, this.reporter)
-    for await (const change of changes) {
-      if ('document' in change) {
-        loader.add(change.place, change.document, change.size)
-      } else if ('fault' in change) {
-        loader.refuse(change.place, change.fault)
-      } else {
-        loader.flush()
-        collection.remove([change.removal])
+  /** Only an administrator may bring code and accounts. Another user's data arrives all the same. */
+  async #merge(database: Database, incoming: IncomingCollection, progress: Progress): Promise<number> {
+    const intake = this.#intake
+    const merge = SYSTEM_MERGES.get(incoming.name)
+    try {
+      if (!merge) {
+        const present = database.collection(incoming.name)
+        return await intake.load(present, incoming.changes(progress, present))
       }
+      const documents = await intake.gather(incoming.changes(progress, undefined))
+      const { site, overwrite } = this
+      return documents.length === 0 ? 0 : await merge(documents, { site, database, intake, overwrite })
+    } catch (error) {
+      if (!isRefusal(error) || error.code !== 403) throw error
+      intake.refuse(`${database.name}/${incoming.name}`, error.message)
+      return 0
     }
-    loader.flush()
-    this.#receipt.refused += loader.counts.refused
-    return loader.counts.created + loader.counts.updated
   }
 
-  /** The documents of a small collection, all at once. */
-  async #gather(changes: Changes): Promise<Attributes[]> {
-    const documents = new Map<unknown, Attributes>()
-    for await (const change of changes) {
-      if ('document' in change) documents.set(change.document._key, change.document)
-      else if ('removal' in change) documents.delete(change.removal)
-      else this.#refuse(change.place, change.fault)
-    }
-    return [...documents.values()]
-  }
-
-  #addIndex(collection: Collection, name: string, index: ValueObject): void {
-    const description = `the ${stringifyJson(index.type)} index on ${stringifyJson(index.fields)} of '${name}'`
-    if (index.type === 'inverted' || index.type === 'arangosearch')
-      return this.#leaveOut(description, WITHOUT_SEARCH)
-    if (index.type === 'vector')
-      return this.#leaveOut(description, 'sort by COSINE_SIMILARITY or L2_DISTANCE instead')
-    if (index.type === 'cap') return this.#leaveOut(description, 'a TTL index can bound a collection instead')
+  #addIndex(collection: Collection, index: ValueObject): void {
+    const description = `the ${stringifyJson(index.type)} index on ${stringifyJson(index.fields)} of '${collection.info().name}'`
+    const wayRound = WAY_ROUND_INDEX.get(index.type)
+    if (wayRound) return this.#intake.leaveOut(description, wayRound)
     try {
       collection.ensureIndex(index)
     } catch (error) {
       if (!isRefusal(error)) throw error
-      this.#refuse(description, error.message)
+      this.#intake.refuse(description, error.message)
     }
-  }
-
-  async #writeUsers(database: Database, accounts: Attributes[]): Promise<number> {
-    if (accounts.length === 0) return 0
-    if (database.name !== SYSTEM_DATABASE) {
-      this.#leaveOut(
-        'the list of users',
-        `it belongs to ${SYSTEM_DATABASE}: pass --database ${SYSTEM_DATABASE} --collection ${USERS}`,
-      )
-      return 0
-    }
-    const answer = await this.site.call(database.name, 'PUT', '/_api/transfer/users', { body: accounts })
-    const { kept } = JSON.parse(answer) as { kept: string[] }
-    for (const user of kept)
-      this.reporter.note(`the user '${user}' is signed in here, and keeps the present password and rights`)
-    return accounts.length - kept.length
-  }
-
-  async #writeQueues(database: Database, queues: Attributes[]): Promise<number> {
-    if (queues.length > 0)
-      await this.site.call(database.name, 'PUT', '/_api/transfer/queues', { body: queues })
-    return queues.length
-  }
-
-  /** A mount point names a service, whatever the key of its document. */
-  #writeServices(database: Database, services: Attributes[]): Promise<number> {
-    const collection = database.collection(SERVICES)
-    const installed = Array.from(collection.scan(), (text) => JSON.parse(text) as Attributes)
-    const accepted = services.filter(({ _key, mount, checksum }) => {
-      // ArangoDB's own services, such as its web interface.
-      if (typeof mount !== 'string' || mount.startsWith('/_')) return false
-      const service = `the service at ${mount} of '${database.name}'`
-      if (typeof checksum !== 'string' || !database.collection(BUNDLES).read([checksum])[0]) {
-        this.#leaveOut(
-          service,
-          `its code is not in ${BUNDLES}; install it from its source with reynard install`,
-        )
-        return false
-      }
-      const present = installed.find((other) => other.mount === mount)
-      if (!present || present._key === _key) return true
-      if (this.overwrite) collection.remove([present._key])
-      else this.#refuse(service, 'another service is installed there; --overwrite replaces it')
-      return this.overwrite
-    })
-    return this.#load(
-      collection,
-      accepted.map((document) => ({ place: `the service at ${String(document.mount)}`, size: 0, document })),
-    )
-  }
-
-  #leaveOut(what: string, wayRound: string): void {
-    const message = `${what} is left out: ${wayRound}`
-    this.#receipt.leftOut.push(message)
-    this.reporter.note(message)
-  }
-
-  #refuse(place: string, reason: string): void {
-    this.#receipt.refused++
-    this.reporter.refusal(place, reason)
   }
 }

@@ -5,7 +5,7 @@ import { openTestEngine } from '#support/engine.js'
 import { openModules } from '#support/modules.js'
 
 const engine = openTestEngine()
-after(engine.close)
+after(() => engine.close())
 const { db, require, inScope, scope } = openModules({ backend: engine.backend })
 
 let made = 0

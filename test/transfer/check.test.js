@@ -54,7 +54,7 @@ test('each missing module and API is named with its file and line', () => {
       db._createView('v', 'arangosearch')
       db.items.ensureIndex({ type: 'inverted', fields: ['a'] })
       db._noSuchThing()
-      internal.debugSetFailAt('x')`,
+      internal.debugSetFailAt(internal.errors.ERROR_QUEUE_UNKNOWN.code)`,
   }
   assertMatches(problemsOf(files), [
     /^manifest.json:1: .*gone\.js/,
@@ -62,6 +62,7 @@ test('each missing module and API is named with its file and line', () => {
     /^setup.js:2: _createView/,
     /^setup.js:3: .*'inverted'/,
     /^setup.js:4: db._noSuchThing/,
+    /^setup.js:5: there is no error ERROR_QUEUE_UNKNOWN/,
     /^setup.js:5: .*'debugSetFailAt'/,
     /^routes\/a.js:1: .*'left-pad'.*npm install/,
     /^routes\/a.js:2: there is no file/,
@@ -87,6 +88,22 @@ test('a query that does not parse, or needs what is lacking, is named with its l
     /:8: SKIPLIST/,
     /:9: SEARCH/,
     /:10: TOKENS/,
+  ])
+})
+
+test('for ArangoDB 4, other things are lacking', () => {
+  const main = `const { db } = require('@arangodb')
+    require('@arangodb/aql/functions').register('my::fn', () => 1)
+    db.items.ensureIndex({ type: 'fulltext', fields: ['text'] })
+    db._query('FOR d IN FULLTEXT(items, "text", "a") RETURN my::fn(d)')
+    db._query('FOR d IN NEAR(places, 0, 0, 5) RETURN d')`
+  assert.deepEqual(problemsOf({ 'index.js': main }), [])
+  const files = { 'index.js': `${main}\ndb._query('FOR d IN view SEARCH PHRASE(d.text, "a") RETURN d')` }
+  assertMatches(problemsOf(files, 'arangodb4'), [
+    /:2: .*user-defined/,
+    /:3: .*'fulltext'/,
+    /:4: .*FULLTEXT/,
+    /:4: .*MY::FN/,
   ])
 })
 

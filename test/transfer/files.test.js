@@ -9,8 +9,9 @@ import { importFile } from '#dist/transfer/import.js'
 import { parseExactJson } from '#dist/values/json.js'
 import { openTestEngine } from '#support/engine.js'
 
-const { db, directory, close } = openTestEngine()
-after(close)
+const engine = openTestEngine()
+const { db, directory } = engine
+after(() => engine.close())
 
 function recorder() {
   const [notes, refusals] = [[], []]

@@ -82,7 +82,7 @@ function contentsOf(folder) {
     statSync(join(folder, name)).isFile(),
   )
   const read = (name) =>
-    (name.endsWith('.gz') ? gunzipSync : Buffer.from)(readFileSync(join(folder, name))).toString()
+    (name.endsWith('.gz') ? gunzipSync : String)(readFileSync(join(folder, name))).toString()
   return Object.fromEntries(names.map((name) => [name, read(name)]))
 }
 

@@ -33,6 +33,7 @@ const LACKING_INDEXES: Record<Target, { types: string[]; where: string }> = {
 }
 
 const builtIns = createModules()
+const ARANGODB = builtIns.require('@arangodb') as { errors: object }
 
 /** The name of the built-in module that the expression stands for, if it does. */
 function moduleOf(source: Source, node: AnyNode): string | undefined {
@@ -85,11 +86,20 @@ function faultsOfPattern(source: Source, node: AnyNode, target: Target): string[
   })
 }
 
+/** Old services name errors that ArangoDB has since dropped. Reading the `code` of one throws. */
+function faultsOfErrorName(node: AnyNode): string[] {
+  if (node.type !== 'MemberExpression' || node.object.type !== 'MemberExpression') return []
+  const name = nameOf(node.object) ?? ''
+  const isMissing =
+    nameOf(node.object.object) === 'errors' && name.startsWith('ERROR_') && !(name in ARANGODB.errors)
+  return isMissing && !node.optional ? [`there is no error ${name} in Reynard`] : []
+}
+
 export const checkApis = (source: Source, target: Target): Finding[] =>
   source.visits.flatMap(({ node }) => {
     const faults =
       node.type === 'CallExpression'
         ? [faultOfCall(source, node, target) ?? []].flat()
-        : faultsOfPattern(source, node, target)
+        : [...faultsOfPattern(source, node, target), ...faultsOfErrorName(node)]
     return faults.map((message) => ({ kind: 'api', line: lineOf(node), message }))
   })

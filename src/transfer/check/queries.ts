@@ -2,6 +2,7 @@ import { checkArgumentCount, findFunction } from '../../aql/functions/index.js'
 import { unavailableFunctions } from '../../aql/functions/unavailable.js'
 import type { Call, Query } from '../../aql/syntax/tree.js'
 import { descendantsOf } from '../../aql/syntax/walk.js'
+import { obstaclesToArangodb4, type Obstacle } from '../../remote/index.js'
 import { isError, messageOf } from '../../values/errors.js'
 import { Completion, PLACEHOLDER } from './completion.js'
 import type { Finding, Target } from './finding.js'
@@ -36,13 +37,22 @@ function faultOfCall({ name, args }: Call, completion: Completion): string | und
   }
 }
 
-function obstaclesInReynard(query: Query, completion: Completion): { message: string; offset: number }[] {
+function obstaclesInReynard(query: Query, completion: Completion): Obstacle[] {
   return [...descendantsOf(query.operations)].flatMap(({ node }) => {
     if (node.kind === 'for' && node.search)
       return [{ message: 'SEARCH needs ArangoSearch, which Reynard lacks', offset: node.search.start }]
     const message = node.kind === 'call' ? faultOfCall(node, completion) : undefined
     return message === undefined ? [] : [{ message, offset: node.start }]
   })
+}
+
+function obstaclesInArangodb4({ text, hasUnknowns }: Completion): Obstacle[] {
+  try {
+    return obstaclesToArangodb4(text)
+  } catch (error) {
+    if (!isError(error, 'QUERY_FUNCTION_ARGUMENT_NUMBER_MISMATCH')) throw error
+    return hasUnknowns ? [] : [{ message: reasonOf(error), offset: 0 }]
+  }
 }
 
 function surrounded({ parts }: QueryText, before: string, after: string): Completion {
@@ -73,7 +83,10 @@ function checkQuery(text: QueryText, target: Target): Finding[] {
       ? asItStands
       : (SURROUNDINGS.map(([before, after]) => surrounded(text, before, after)).find(parses) ?? asItStands)
   if (!('query' in completion.parsed)) return syntaxFinding(text, completion)
-  const obstacles = target === 'arangodb4' ? [] : obstaclesInReynard(completion.parsed.query, completion)
+  const obstacles =
+    target === 'arangodb4'
+      ? obstaclesInArangodb4(completion)
+      : obstaclesInReynard(completion.parsed.query, completion)
   return obstacles.map(({ message, offset }) => ({ kind: 'aql', line: completion.lineAt(offset), message }))
 }
 
