@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { format } from 'node:util'
+import { BYTES_CUTS, SECONDS_CUTS } from '../values/distributions.js'
 import { ARANGODB_VERSION } from '../values/version.js'
 import * as crypto from './crypto/index.js'
 import type { ModuleContext } from './registry.js'
@@ -62,5 +63,9 @@ export function createInternal(modules: ModuleContext): object {
     version: ARANGODB_VERSION,
     platform: process.platform,
     env: process.env,
+    connectionTimeDistribution: [...SECONDS_CUTS],
+    requestTimeDistribution: [...SECONDS_CUTS],
+    bytesSentDistribution: [...BYTES_CUTS],
+    bytesReceivedDistribution: [...BYTES_CUTS],
   }
 }

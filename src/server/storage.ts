@@ -51,7 +51,7 @@ function prepareFolder(data: string | undefined): string {
   }
 }
 
-const isArangodb = (share: StorageHandle['share']): share is ArangodbShare => 'address' in share
+export const isArangodb = (share: StorageHandle['share']): share is ArangodbShare => 'address' in share
 
 /** The folder is only a cache of the services' files. */
 function openBeside(options: ArangodbOptions, settings: Settings, log: Log): Storage {

@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
 import { promisify } from 'node:util'
 import { aql, Database } from 'arangojs'
 import { ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
-import { folderOf, withRouter } from '#support/services.js'
+import { folderOf, foxxPath, withRouter } from '#support/services.js'
 
 const { url, request, close } = await startServer()
 after(close)
@@ -84,4 +85,28 @@ test('the commands take a service through its life', async () => {
   assert.equal((await reynard('uninstall', '/shop')).code, 0)
   const missing = await reynard('production', '/shop')
   assert.deepEqual([missing.code, missing.stderr], [1, 'reynard: no service is installed at /shop\n'])
+})
+
+test('.foxxignore is read as foxx-cli reads it, and only for an upload', async () => {
+  const paths = [
+    'docs/a.md',
+    'docs/keep.md',
+    'lib/docs.js',
+    'lib/top.txt',
+    'node_modules/a/index.js',
+    'top.txt',
+  ]
+  const folder = folderOf({
+    ...Object.fromEntries(paths.map((path) => [path, ''])),
+    '.foxxignore': '!keep.md\r\ndocs/\r\n/top.txt\r\nnode_modules\r\n',
+    'manifest.json': {},
+  })
+  const missingAt = async (mount) => {
+    const { body } = await request('GET', foxxPath('/service', mount))
+    return paths.filter((path) => !existsSync(join(body.path, path)))
+  }
+  await reynard('install', '/uploaded', folder)
+  assert.deepEqual(await missingAt('/uploaded'), ['docs/a.md', 'top.txt'])
+  await request('POST', foxxPath('', '/read'), { source: folder })
+  assert.deepEqual(await missingAt('/read'), [])
 })

@@ -175,6 +175,30 @@ test("a name is looked for in the service's packages, among the bundled ones, an
   assert.equal(await evaluate('0', { 'dist/index.js': answering('"lib"') }, { lib: 'dist' }), 'lib')
 })
 
+test('joi also takes what its versions in earlier 3.x releases took', async () => {
+  const checks = `((joi) => [
+    joi.date().format('DD-MM-YYYY').validate('13-02-2020').value.getMonth(),
+    joi.date().format('DD-MM-YYYY').raw().validate('01-02-2020').value,
+    joi.date().format('DD-MM-YYYY').validate('2020-02-13').error.name,
+    joi.date().validate('2020-02-13').value,
+    joi.array(joi.string()).validate([1]).error,
+  ])(require('joi'))`
+  assert.deepEqual(await evaluate(checks), [
+    1,
+    '01-02-2020',
+    'ValidationError',
+    '2020-02-13T00:00:00.000Z',
+    null,
+  ])
+})
+
+test('an example may be left out', async () => {
+  assert.deepEqual(await evaluate(`[db._apps.firstExample().mount[0], db._apps.byExample().hasNext()]`), [
+    '/',
+    true,
+  ])
+})
+
 test("fs is ArangoDB's in the service's own files, and Node's elsewhere", async () => {
   const files = { 'node_modules/a/index.js': `module.exports = typeof require('fs').isFile` }
   assert.deepEqual(
@@ -288,4 +312,12 @@ test('the manager installs, configures and removes services from inside one', as
     manager.mountPoints().includes('/child'),
   ])(require('@arangodb/foxx/manager'))`
   assert.deepEqual(await evaluate(steps, child), ['/child', 1, null, 2, '/child', false])
+})
+
+test("a service of _system finds the server's statistics, and the bounds of their buckets", async () => {
+  await install(request, '/monitor', {
+    'index.js': answering(`db._statisticsRaw.toArray().map(({ client }) =>
+      client.totalTime.counts.length - require('internal').requestTimeDistribution.length)[0] ?? 0`),
+  })
+  assert.equal(await eventually(() => get('/monitor')), 1)
 })

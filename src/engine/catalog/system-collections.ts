@@ -22,6 +22,7 @@ const IN_EVERY_DATABASE: IndexesByCollection = {
 
 const IN_SYSTEM_DATABASE: IndexesByCollection = {
   _users: [{ type: 'hash', fields: ['user'], unique: true, sparse: true }],
+  _statisticsRaw: [],
   ...IN_EVERY_DATABASE,
 }
 

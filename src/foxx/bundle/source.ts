@@ -4,7 +4,7 @@ import { arangoError } from '../../values/errors.js'
 import { MANIFEST_FILE } from '../manifest/read.js'
 import type { FoxxOptions } from '../options.js'
 import { isFile, isFolder } from '../paths.js'
-import { packFolder } from './folder.js'
+import { packFolder, type PackOptions } from './folder.js'
 import { badBundle, MAX_BUNDLE_BYTES } from './limits.js'
 import { isZip, writeZip } from './zip.js'
 
@@ -29,7 +29,7 @@ export function bundleOf(source: ServiceSource, options: SourceOptions): Buffer 
 }
 
 function readSource(source: string, { allowRemoteSources, folder }: SourceOptions): Buffer {
-  if (!isRemoteSource(source)) return readLocalSource(source, [folder])
+  if (!isRemoteSource(source)) return readLocalSource(source, { excluded: [folder] })
   if (allowRemoteSources) return download(source)
   throw arangoError(
     'FORBIDDEN',
@@ -37,8 +37,8 @@ function readSource(source: string, { allowRemoteSources, folder }: SourceOption
   )
 }
 
-export function readLocalSource(path: string, excluded?: string[]): Buffer {
-  if (isFolder(path)) return packFolder(path, excluded)
+export function readLocalSource(path: string, options?: PackOptions): Buffer {
+  if (isFolder(path)) return packFolder(path, options)
   if (isFile(path)) return readFileSync(path)
   throw arangoError('SERVICE_SOURCE_NOT_FOUND', `there is no file or folder at ${path}`)
 }

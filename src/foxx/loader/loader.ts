@@ -6,9 +6,11 @@ import { isFile } from '../paths.js'
 import { compileModule, readSource, type CompiledModule, type CompileOptions } from './compile.js'
 import { ModuleNotFoundError } from './errors.js'
 import { parseJsonModule } from './json-module.js'
+import { acceptOlderUsage } from './older-joi.js'
 import {
   asNodeModuleName,
   copyOfNodeModule,
+  isBundledJoi,
   resolveAsNode,
   resolveBundled,
   type PackageTable,
@@ -164,6 +166,7 @@ export class ModuleLoader {
       delete this.#cache[id]
       throw error
     }
+    if (origin === 'bundled package' && isBundledJoi(id)) acceptOlderUsage(module.exports)
     parent.children.push(module)
     return module.exports
   }

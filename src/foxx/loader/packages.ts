@@ -51,6 +51,10 @@ export function resolveBundled(given: string, packages: PackageTable): string | 
   return resolveAsNode(packages[packageName] + name.slice(packageName.length), THIS_FILE)
 }
 
+let joiFile: string | undefined
+
+export const isBundledJoi = (file: string): boolean => file === (joiFile ??= resolveAsNode('joi', THIS_FILE))
+
 export function resolveAsNode(name: string, fromFile: string): string | undefined {
   try {
     return createRequire(fromFile).resolve(name)

@@ -93,7 +93,9 @@ export class ServiceManager {
     const { development = false, configuration, dependencies } = options
     const workingFolder = development && isFolder(path) ? path : undefined
     // The bundle of a working folder is only a record of it, and packages would make each save slow.
-    const source = workingFolder ? packFolder(path, [this.#dataFolder, join(path, 'node_modules')]) : path
+    const source = workingFolder
+      ? packFolder(path, { excluded: [this.#dataFolder, join(path, 'node_modules')] })
+      : path
     const plan = this.#upgradePlan(mount, source, { development, configuration, dependencies, force: true })
     const { previous } = plan
     const isUnchanged =
@@ -195,7 +197,7 @@ export class ServiceManager {
   }
 
   #pack(record: ServiceRecord): Buffer {
-    return packFolder(this.registry.folderOf(record), [this.#dataFolder])
+    return packFolder(this.registry.folderOf(record), { excluded: [this.#dataFolder] })
   }
 
   #previous(mount: string, { force }: InstallOptions): ServiceRecord | undefined {

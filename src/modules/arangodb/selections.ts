@@ -13,11 +13,11 @@ const attribute = (path: string): AqlQuery => aql`doc.${path.split('.')}`
 
 export const selectAll = (): Selection => EVERY_DOCUMENT
 
-/** An example is an object, or paths and values in turn. */
+/** An example is an object, or paths and values in turn. None at all matches every document. */
 export function exampleOf(args: readonly unknown[]): Record<string, unknown> {
   const [first] = args
   if (isObject(first)) return first
-  if (args.length === 0 || args.length % 2 !== 0) {
+  if (args.length % 2 !== 0) {
     throw arangoError(
       'ARANGO_DOCUMENT_TYPE_INVALID',
       'an example must be an object, or pairs of a path and a value',

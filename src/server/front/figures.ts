@@ -1,8 +1,7 @@
 import type { Distribution, ServerFigures } from '../../api/server-control.js'
+import { BYTES_CUTS, SECONDS_CUTS } from '../../values/distributions.js'
 import { splitRouteKey } from '../protocol.js'
 
-const SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.05, 0.1, 0.2, 0.5, 1, 5, 15, 30]
-const BYTES = [250, 1000, 2000, 5000, 10000]
 const MAX_ROUTES = 5000
 
 export interface AnsweredRequest {
@@ -42,10 +41,10 @@ export class Figures {
   readonly #startedAt = performance.now()
   readonly #byMethod = new Map<string, number>()
   readonly #routes = new Map<string, { byStatus: Map<number, number>; seconds: Distribution }>()
-  readonly #totalTime = distribution(SECONDS)
-  readonly #queueTime = distribution(SECONDS)
-  readonly #bytesSent = distribution(BYTES)
-  readonly #bytesReceived = distribution(BYTES)
+  readonly #totalTime = distribution(SECONDS_CUTS)
+  readonly #queueTime = distribution(SECONDS_CUTS)
+  readonly #bytesSent = distribution(BYTES_CUTS)
+  readonly #bytesReceived = distribution(BYTES_CUTS)
 
   record(request: AnsweredRequest): void {
     count(this.#byMethod, request.method)
@@ -59,7 +58,10 @@ export class Figures {
     if (!route) {
       // The oldest makes room, so that routes of databases long dropped cannot crowd out new ones.
       if (this.#routes.size >= MAX_ROUTES) this.#routes.delete(this.#routes.keys().next().value!)
-      this.#routes.set(request.routeKey, (route = { byStatus: new Map(), seconds: distribution(SECONDS) }))
+      this.#routes.set(
+        request.routeKey,
+        (route = { byStatus: new Map(), seconds: distribution(SECONDS_CUTS) }),
+      )
     }
     count(route.byStatus, request.status)
     observe(route.seconds, request.seconds)

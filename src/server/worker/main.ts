@@ -3,13 +3,14 @@ import { parentPort, workerData } from 'node:worker_threads'
 import { createApi } from '../../api/router.js'
 import { outcomeOf, type ToWorker, type Work, type WorkerSetup } from '../protocol.js'
 import { openRuntime } from '../runtime.js'
-import { isReserved } from '../storage.js'
+import { isArangodb, isReserved } from '../storage.js'
 import { Tickets } from '../tickets.js'
 import { createCalls, type WorkerCalls } from './calls.js'
 import { FrontPort } from './front-port.js'
 import { Gate } from './gate.js'
 import { LoginThrottle } from './login-throttle.js'
 import { Responder, type Services } from './responder.js'
+import { keepStatisticsHistory } from './statistics-history.js'
 import { Streams } from './streams.js'
 
 const setup = workerData as WorkerSetup
@@ -54,6 +55,7 @@ const responder = new Responder({
   }),
 })
 const calls = createCalls(runtime, responder)
+if (thread === 0 && !isArangodb(storage.share)) keepStatisticsHistory(backend, front)
 
 function perform(ticket: number, work: Work): void {
   if (work[0] === 'request') return responder.serve(ticket, work)

@@ -96,8 +96,8 @@ export const statisticsOf = (figures: ServerFigures): Statistic[] => [
   ]),
 ]
 
-const current: Handler = async ({ host }) => {
-  const figures = await host.server.figures()
+/** The statistics by group, and their time in seconds. */
+export function sampleOf(figures: ServerFigures): { time: number } {
   const groups: Record<string, Record<string, unknown>> = {}
   for (const { group, identifier, value } of statisticsOf(figures)) {
     const values = (groups[group] ??= {})
@@ -105,8 +105,11 @@ const current: Handler = async ({ host }) => {
   }
   const { running, busy, queued } = figures.workers
   groups.server!.threads = { 'scheduler-threads': running, 'in-progress': busy, queued }
-  return success({ time: time(), enabled: true, ...groups })
+  return { time: time(), ...groups }
 }
+
+const current: Handler = async ({ host }) =>
+  success({ enabled: true, ...sampleOf(await host.server.figures()) })
 
 const describe: Handler = async ({ host }) =>
   json({

@@ -37,7 +37,7 @@ async function resolveSource(flags: FlagValues<typeof FLAGS>, source: string): P
   if (flags.remote || isRemoteSource(source)) return source
   if (source === 'EMPTY') return generateBundle(parseOptions(flags.generate ?? '{}'))
   if (flags.store !== undefined && /^[\w-]+(:|$)/.test(source)) return sourceInStore(flags.store, source)
-  return readLocalSource(source, [DEFAULT_DATA_FOLDER])
+  return readLocalSource(source, { excluded: [DEFAULT_DATA_FOLDER], forUpload: true })
 }
 
 function formOf(
