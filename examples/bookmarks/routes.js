@@ -12,7 +12,7 @@ module.exports = router
 // Turns the database's refusals into answers, so that no handler has to.
 router.use((req, res, next) => {
   try {
-    next()
+    return next()
   } catch (error) {
     if (error.errorNum === errors.ERROR_ARANGO_DOCUMENT_NOT_FOUND.code) res.throw(404, 'No such bookmark')
     if (error.errorNum === errors.ERROR_ARANGO_UNIQUE_CONSTRAINT_VIOLATED.code)

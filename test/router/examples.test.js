@@ -8,6 +8,7 @@ import { Readable } from 'node:stream'
 import { test } from 'node:test'
 import { fileURLToPath } from 'node:url'
 import { packFolder } from '#dist/foxx/bundle/folder.js'
+import { launchBrowser, needsBrowser } from '#support/browser.js'
 import { useServices } from '#support/inline-services.js'
 import { tempFolder } from '#support/server.js'
 import { foxxPath } from '#support/services.js'
@@ -102,4 +103,34 @@ test('poll and the inference of request types check against the shipped types', 
   const project = fileURLToPath(new URL('../fixtures/types', import.meta.url))
   const { status, stdout, stderr } = spawnSync(process.execPath, [tsc, '-p', project], { encoding: 'utf8' })
   assert.equal(status, 0, stdout + stderr)
+})
+
+test('the pages work in a browser, and load nothing from elsewhere', needsBrowser, async (t) => {
+  const browser = await launchBrowser()
+  t.after(() => browser.close())
+  const page = await browser.newPage()
+  const origins = new Set()
+  page.on('request', (request) => origins.add(new URL(request.url()).origin))
+
+  await page.goto(`${services.url}/bookmarks/docs`)
+  await page.getByText('Save a bookmark').click()
+  const form = page.locator('.operation[open] form')
+  await form.locator('textarea').fill('{"url":"https://example.com/page","title":"<b>plain</b>"}')
+  await form.getByRole('button').click()
+  await form.locator('output').getByText('"title": "<b>plain</b>"').waitFor()
+
+  await page.goto(`${services.url}/poll`)
+  await page.getByRole('button', { name: 'Hedgehog' }).click()
+  await page.locator('output').nth(2).getByText('1').waitFor()
+
+  const { mount } = await services.serve(({ context, require }) => {
+    const schema = require('graphql-sync').buildSchema('type Query { names(first: Int!): [String] }')
+    context.use(require('@arangodb/foxx/graphql')({ schema, rootValue: { names: ['Ada'] }, graphiql: true }))
+  })
+  await page.goto(services.url + mount)
+  await page.getByText('names(first: Int!): [String]').waitFor()
+  await page.getByLabel('Query').fill('{ names(first: 1) }')
+  await page.getByRole('button').click()
+  await page.getByText('"Ada"').waitFor()
+  assert.deepEqual([...origins], [services.url])
 })

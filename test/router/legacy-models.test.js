@@ -4,7 +4,7 @@ import { useServices } from '#support/inline-services.js'
 const services = useServices()
 
 /** The body runs as a service's controller file, so a failed assertion refuses the install. */
-const test = (name, body) => nodeTest(name, () => services.serveLegacy(body))
+const test = (name, body) => void nodeTest(name, () => services.serveLegacy(body))
 
 describe('Foxx.Model', () => {
   test('holds attributes', ({ Foxx, assert }) => {

@@ -159,6 +159,14 @@ describe('checks at install', () => {
     ])
   })
 
+  test('a routes.json in a legacy code page is refused, not misread', () => {
+    const text = JSON.stringify({ routes: [{ method: 'get', path: '/', aql: 'RETURN "café"' }] })
+    return assert.rejects(
+      services.install({ 'manifest.json': {}, 'routes.json': Buffer.from(text, 'latin1') }),
+      /UTF-8/,
+    )
+  })
+
   test('a route that cannot work is refused by name', async () => {
     const refusals = [
       [{ method: 'fetch' }, /route FETCH \/x is invalid: unknown method/],
@@ -170,7 +178,7 @@ describe('checks at install', () => {
       [{ sinlge: true }, /sinlge.*is not allowed, in the route GET \/x/],
     ]
     for (const [fields, message] of refusals) {
-      const routes = [{ method: 'get', path: '/x', aql: 'RETURN 1', ...fields }]
+      const routes = [Object.assign({ method: 'get', path: '/x', aql: 'RETURN 1' }, fields)]
       const file = { routes, config: { conditions: { isAdmin: 'RETURN true' } } }
       await assert.rejects(
         services.install({ 'manifest.json': { main: 'routes.json' }, 'routes.json': file }),

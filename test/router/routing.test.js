@@ -297,10 +297,11 @@ describe('the request', () => {
 describe('the response', () => {
   test('each method gives its status, type and body', async () => {
     const call = await serve(
-      ({ router, context }) => {
+      ({ router, context, require }) => {
         const file = context.fileName('note.txt')
         const answers = {
           nothing: () => {},
+          raw: (res) => require('@arangodb/actions').resultOk(null, res._raw, 202, [1]),
           html: (res) => res.send('<p>'),
           object: (res) => res.send({ a: 1 }),
           bytes: (res) => res.send(Buffer.from('b')),
@@ -327,6 +328,7 @@ describe('the response', () => {
     )
     const expected = {
       nothing: [204, undefined, ''],
+      raw: [202, 'application/json', '[1]'],
       html: [200, 'text/html', '<p>'],
       object: [200, 'application/json', '{"a":1}'],
       bytes: [200, 'application/octet-stream', 'b'],

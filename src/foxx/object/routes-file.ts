@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { assetPath } from '../pages.js'
@@ -30,6 +31,7 @@ export function routesFileOf({ basePath, manifest: { main = ROUTES_FILE } }: Ser
 }
 
 export function startFromRoutesFile(service: Service, path: string): void {
+  if (!isUtf8(readFileSync(path))) throw new TypeError(`${ROUTES_FILE} must be saved as UTF-8`)
   const content = service.require(path)
   const { problem } = (validate ??= compileFormat())(content) as Verdict
   const { routes, config } = (content ?? {}) as RoutesFile

@@ -9,6 +9,7 @@ import { checkHeader, outgoingHeaders } from './headers.js'
 import { expandType, typeOfFile, withCharset } from './media-types.js'
 import { contentDisposition, vary } from './packages.js'
 import { convert } from './payload.js'
+import { RawResponse } from './raw-response.js'
 import type { Exchange } from './request.js'
 import type { RouterContext } from './service-router.js'
 import { httpError, statusCodeOf, statusText, type Status } from './status.js'
@@ -29,6 +30,10 @@ export class FoxxResponse {
   constructor(exchange: Exchange) {
     this.#exchange = exchange
     this.context = exchange.service.context
+  }
+
+  get _raw(): RawResponse {
+    return new RawResponse(this)
   }
 
   attachment(filename?: string): this {
