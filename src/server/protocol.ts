@@ -23,13 +23,16 @@ export interface Connection {
   server: Address
 }
 
+/** A text has one character for each byte. For a small body, that is cheaper to send than bytes are. */
+export type RequestBody = string | Uint8Array
+
 export type RequestData = [
   kind: 'request',
   method: string,
   url: string,
   headersJson: string,
   connectionJson: string,
-  body: Uint8Array | undefined,
+  body: RequestBody | undefined,
 ]
 
 export type Work = RequestData | [kind: 'call', name: string, args: unknown[]]

@@ -1,6 +1,7 @@
 import { types } from 'node:util'
 import { messageOf } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
+import { joiShortcut, UNSURE } from './joi-shortcut.js'
 import { lazyPackage } from './packages.js'
 
 /** joi, or anything with a compatible `validate`. */
@@ -68,7 +69,10 @@ export function compileValidator(schema: Schema, subject: string): Validator {
       return types.isPromise(result) ? result.then(judge) : judge(result)
     }
   }
+  const shortcut = joiShortcut(schema)
   return (input) => {
+    const plain = shortcut ? shortcut(input) : UNSURE
+    if (plain !== UNSURE) return { value: plain }
     const { value, error } = schema.validate(input)
     if (!error) return { value }
     return { problem: messageOf(error).replace(/^"value"/, () => subject), cause: error }

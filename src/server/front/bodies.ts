@@ -1,12 +1,14 @@
 import type { IncomingMessage } from 'node:http'
 import { arangoError, type ArangoError } from '../../values/errors.js'
 import { bodyTooLarge } from '../body-limit.js'
+import type { RequestBody } from '../protocol.js'
 
 export const hasBody = ({ headers }: IncomingMessage): boolean =>
   headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0
 
 /** One copy, into memory of its own, so that cloning it for the worker copies nothing else. */
-function join(chunks: Buffer[], length: number): Uint8Array {
+function join(chunks: Buffer[], length: number): RequestBody {
+  if (chunks.length === 1) return chunks[0]!.toString('latin1')
   const body = new Uint8Array(length)
   let offset = 0
   for (const chunk of chunks) {
@@ -29,7 +31,7 @@ export class BodyReader {
   read(
     request: IncomingMessage,
     exchange: NodeJS.EventEmitter,
-    onBody: (body: Uint8Array) => void,
+    onBody: (body: RequestBody) => void,
     onRefusal: (error: ArangoError) => void,
   ): void {
     if (Number(request.headers['content-length']) > this.maxSize) return onRefusal(bodyTooLarge(this.maxSize))

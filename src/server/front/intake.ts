@@ -5,7 +5,7 @@ import { arangoError, type ArangoError } from '../../values/errors.js'
 import type { Settings } from '../options.js'
 import type { Pool } from '../pool/pool.js'
 import type { Channel, Task } from '../pool/task.js'
-import type { Connection, Reply, RequestData } from '../protocol.js'
+import type { Connection, Reply, RequestBody, RequestData } from '../protocol.js'
 import { addressedThread } from './addressing.js'
 import type { AsyncJobs } from './async-jobs.js'
 import { BodyReader, hasBody } from './bodies.js'
@@ -97,7 +97,7 @@ export class Intake implements ExchangeContext {
     return undefined
   }
 
-  #submit(exchange: Exchange, body: Uint8Array | undefined): void {
+  #submit(exchange: Exchange, body: RequestBody | undefined): void {
     const { method = '', url = '', headers, socket } = exchange.request
     const nested = isNested(headers)
     if (nested) delete headers[NESTED_REQUEST_HEADER]

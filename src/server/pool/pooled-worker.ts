@@ -32,6 +32,7 @@ export class PooledWorker implements Channel {
 
   readonly #worker: Worker
   readonly #tickets = new Tickets()
+  readonly #outbox: ToWorker[] = []
   #lastSent = 0
   #claimedAtLastLook: number | undefined
 
@@ -71,8 +72,11 @@ export class PooledWorker implements Channel {
   }
 
   post(message: ToWorker): void {
-    this.#worker.postMessage(message)
+    if (this.#outbox.push(message) === 1) setImmediate(this.#flush)
   }
+
+  /** Waking a thread costs more than a request's whole way here, so one message carries all of a turn. */
+  readonly #flush = (): void => this.#worker.postMessage(this.#outbox.splice(0))
 
   send(task: Task): void {
     const ticket = nextTicket(this.#lastSent)

@@ -8,6 +8,7 @@ import { Tickets } from '../tickets.js'
 import { createCalls, type WorkerCalls } from './calls.js'
 import { FrontPort } from './front-port.js'
 import { Gate } from './gate.js'
+import { Inbox } from './inbox.js'
 import { LoginThrottle } from './login-throttle.js'
 import { Responder, type Services } from './responder.js'
 import { keepStatisticsHistory } from './statistics-history.js'
@@ -57,18 +58,19 @@ const responder = new Responder({
 const calls = createCalls(runtime, responder)
 if (thread === 0 && !isArangodb(storage.share)) keepStatisticsHistory(backend, front)
 
-function perform(ticket: number, work: Work): void {
+function perform(ticket: number, work: Work): Promise<void> | undefined {
   if (work[0] === 'request') return responder.serve(ticket, work)
   const call = calls[work[1] as keyof WorkerCalls] as (...args: unknown[]) => unknown
-  void outcomeOf(() => call(...work[2])).then((outcome) => front.post(['outcome', ticket, outcome]))
+  return outcomeOf(() => call(...work[2])).then((outcome) => front.post(['outcome', ticket, outcome]))
 }
 
-function start(ticket: number, addressed: boolean, work: Work): void {
+function start(ticket: number, addressed: boolean, work: Work): Promise<void> | undefined {
   // Work left unclaimed makes this worker look blocked, so the front thread gives it to another.
-  if ((!addressed && isReserved(storage, thread)) || !tickets.claim(ticket)) return
+  if ((!addressed && isReserved(storage, thread)) || !tickets.claim(ticket)) return undefined
   tickets.running = true
-  perform(ticket, work)
+  const pending = perform(ticket, work)
   tickets.running = false
+  return pending
 }
 
 async function stop(): Promise<void> {
@@ -79,7 +81,7 @@ async function stop(): Promise<void> {
   process.exit(0)
 }
 
-parentPort!.on('message', (message: ToWorker) => {
+function receive(message: ToWorker): Promise<void> | void {
   switch (message[0]) {
     case 'work':
       return start(message[1], message[2], message[3])
@@ -95,9 +97,12 @@ parentPort!.on('message', (message: ToWorker) => {
     case 'ping':
       return front.post(['pong'])
     case 'stop':
-      return void stop()
+      return stop()
   }
-})
+}
+
+const inbox = new Inbox(receive)
+parentPort!.on('message', (messages: ToWorker[]) => inbox.add(messages))
 process.on('uncaughtException', (error) => responder.failCurrent(error))
 process.on('unhandledRejection', (reason) => responder.failCurrent(reason))
 front.post(['ready'])

@@ -1,7 +1,7 @@
 import { SYSTEM_DATABASE } from '../../backend/backend.js'
 import type { Address, HttpRequest } from '../../http/message.js'
 import { arangoError } from '../../values/errors.js'
-import type { Connection, RequestData } from '../protocol.js'
+import type { Connection, RequestBody, RequestData } from '../protocol.js'
 
 const NO_BODY = Buffer.alloc(0)
 const DATABASE_PREFIX = /^\/+_db\/+([^/]+)/
@@ -17,6 +17,11 @@ function decode(segment: string): string {
   }
 }
 
+function bufferOf(body: RequestBody | undefined): Buffer {
+  if (body === undefined) return NO_BODY
+  return typeof body === 'string' ? Buffer.from(body, 'latin1') : Buffer.from(body.buffer, body.byteOffset, body.length)
+}
+
 /** A request from the front thread. Its path is decoded here, once. */
 export class WorkerRequest implements HttpRequest {
   readonly method: string
@@ -26,12 +31,10 @@ export class WorkerRequest implements HttpRequest {
   readonly segments: readonly string[]
   readonly rawQuery: string
   readonly headers: Record<string, string | undefined>
-  readonly protocol: 'http' | 'https'
-  readonly client: Address
-  readonly server: Address
   body: Buffer
   authenticated = false
   user: string | undefined
+  #connection: Connection | string
 
   constructor([, method, target, headersJson, connectionJson, body]: RequestData) {
     this.method = method
@@ -44,11 +47,25 @@ export class WorkerRequest implements HttpRequest {
     this.segments = this.rawPath.split('/').filter(Boolean).map(decode)
     this.rawQuery = queryStart < 0 ? '' : url.slice(queryStart + 1)
     this.headers = JSON.parse(headersJson) as Record<string, string>
-    const connection = JSON.parse(connectionJson) as Connection
-    this.protocol = connection.protocol
-    this.client = connection.client
-    this.server = connection.server
-    this.body = body ? Buffer.from(body.buffer, body.byteOffset, body.byteLength) : NO_BODY
+    this.#connection = connectionJson
+    this.body = bufferOf(body)
+  }
+
+  get protocol(): Connection['protocol'] {
+    return this.#parsedConnection().protocol
+  }
+
+  get client(): Address {
+    return this.#parsedConnection().client
+  }
+
+  get server(): Address {
+    return this.#parsedConnection().server
+  }
+
+  #parsedConnection(): Connection {
+    if (typeof this.#connection === 'string') this.#connection = JSON.parse(this.#connection) as Connection
+    return this.#connection
   }
 }
 

@@ -39,18 +39,17 @@ export class Responder {
 
   constructor(private readonly parts: ResponderParts) {}
 
-  serve(ticket: number, data: RequestData): void {
+  /** Gives a promise if the reply has to wait for one. */
+  serve(ticket: number, data: RequestData): Promise<void> | undefined {
     try {
       const request = new WorkerRequest(data)
       const answer = this.#ticketOfOrigin.run(ticket, () => this.#answer(request))
-      if (!(answer instanceof Promise)) return this.#reply(ticket, request, answer)
-      this.#awaited.add(ticket)
-      answer
-        .then((response) => this.#awaited.has(ticket) && this.#reply(ticket, request, response))
-        .catch((error) => this.#fail(ticket, error))
+      if (answer instanceof Promise) return this.#replyLater(ticket, request, answer)
+      this.#reply(ticket, request, answer)
     } catch (error) {
       this.#fail(ticket, error)
     }
+    return undefined
   }
 
   /** For an error that nothing caught. It fails the request that caused it, if that still waits. */
@@ -99,6 +98,16 @@ export class Responder {
       failure(arangoError('HTTP_NOT_FOUND', `unknown path '${request.rawPath}'${hintFor(request)}`))
     const answer = this.parts.services(request)
     return answer instanceof Promise ? answer.then(orNotFound) : orNotFound(answer)
+  }
+
+  async #replyLater(ticket: number, request: HttpRequest, answer: Promise<HttpResponse>): Promise<void> {
+    this.#awaited.add(ticket)
+    try {
+      const response = await answer
+      if (this.#awaited.has(ticket)) this.#reply(ticket, request, response)
+    } catch (error) {
+      this.#fail(ticket, error)
+    }
   }
 
   #fail(ticket: number, error: unknown): void {

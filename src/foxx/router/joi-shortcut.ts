@@ -1,0 +1,135 @@
+// joi spends most of its time on the paths, states and errors that only a failure needs. This reads the
+// common schemas of the bundled joi 14 once, and accepts the values that plainly fit. It never refuses
+// one: whatever it is unsure of goes to joi itself.
+import { isObject } from '../../values/value.js'
+import { lazyPackage } from './packages.js'
+
+export const UNSURE = Symbol('unsure')
+
+/** Gives what joi would give for a valid value, or UNSURE. */
+export type Shortcut = (value: unknown) => unknown
+
+interface Rule {
+  name: string
+  arg: unknown
+  func(this: Internals, value: unknown, state: object, options: object): unknown
+}
+
+/** A schema as joi 14.3.1 holds it. */
+interface Internals {
+  _type: string
+  _currentJoi?: { version?: string }
+  _settings: unknown
+  _flags: { presence?: string; default?: unknown; allowOnly?: boolean; allowUnknown?: boolean }
+  _valids: { values(): unknown[] }
+  _invalids: { values(): unknown[] }
+  _tests: Rule[]
+  _inner: Record<string, unknown[] | null | undefined> & {
+    children?: { key: string; schema: Internals }[] | null
+    inclusions?: Internals[]
+  }
+}
+
+const joi = lazyPackage<Record<string, () => object>>('joi')
+
+const KNOWN_FLAGS = new Set(['presence', 'default', 'allowOnly', 'allowUnknown', 'label', 'unsafe', 'sparse', 'error'])
+const UNKNOWN_PARTS = ['replacements', 'renames', 'dependencies', 'patterns', 'ordereds', 'exclusions', 'requireds']
+/** These may look at other parts of the value. */
+const UNKNOWN_RULES = new Set(['assert', 'has'])
+
+const RULE_STATE = { key: '', path: [], parent: null }
+const RULE_OPTIONS = { convert: true, language: {} }
+
+const isPrimitive = (value: unknown): boolean => Object(value) !== value
+
+const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  isObject(value) && Object.getPrototypeOf(value) === Object.prototype
+
+function acceptNumber(value: unknown): unknown {
+  const number = typeof value === 'string' && /^[1-9]\d{0,14}$/.test(value) ? Number(value) : value
+  return typeof number === 'number' && Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : UNSURE
+}
+
+function arrayShortcut({ _inner: { inclusions = [] } }: Internals): Shortcut | undefined {
+  const [only, ...others] = inclusions
+  const acceptItem = only ? compile(only) : (item: unknown): unknown => item
+  if (!acceptItem || others.length > 0) return undefined
+  return (value) => {
+    if (!Array.isArray(value)) return UNSURE
+    const items: unknown[] = []
+    for (const item of value) {
+      const accepted = item === undefined ? UNSURE : acceptItem(item)
+      if (accepted === UNSURE) return UNSURE
+      items.push(accepted)
+    }
+    return items
+  }
+}
+
+function objectShortcut({ _inner: { children }, _flags: { allowUnknown } }: Internals): Shortcut | undefined {
+  if (!children) return (value) => (isPlainObject(value) ? value : UNSURE)
+  const members = children.map(({ key, schema }) => ({ key, accept: compile(schema) }))
+  if (members.some(({ key, accept }) => !accept || key in Object.prototype)) return undefined
+  const keys = new Set(members.map(({ key }) => key))
+  return (value) => {
+    if (!isPlainObject(value)) return UNSURE
+    for (const key in value) if (allowUnknown ? key === '__proto__' : !keys.has(key)) return UNSURE
+    const copy = { ...value }
+    for (const { key, accept } of members) {
+      const given = copy[key]
+      const accepted = accept!(given)
+      if (accepted === UNSURE) return UNSURE
+      if (accepted !== given) copy[key] = accepted
+    }
+    return copy
+  }
+}
+
+const TYPES = new Map<string, (schema: Internals) => Shortcut | undefined>([
+  ['any', () => (value) => value],
+  ['string', () => (value) => (typeof value === 'string' ? value : UNSURE)],
+  ['boolean', () => (value) => (typeof value === 'boolean' ? value : UNSURE)],
+  ['number', () => acceptNumber],
+  ['array', arrayShortcut],
+  ['object', objectShortcut],
+])
+
+function isUnderstood(schema: Internals): boolean {
+  const { _type: type, _flags: flags, _inner: inner } = schema
+  const isKnownFlag = (name: string): boolean => KNOWN_FLAGS.has(name) || (name === 'insensitive' && type === 'boolean')
+  return (
+    // An extension may reuse a type's name, but not its prototype.
+    Object.getPrototypeOf(schema) === Object.getPrototypeOf(joi()[type]!()) &&
+    !schema._settings &&
+    Object.keys(flags).every(isKnownFlag) &&
+    [undefined, 'optional', 'required'].includes(flags.presence) &&
+    (!('default' in flags) || (flags.default !== undefined && isPrimitive(flags.default))) &&
+    [...schema._valids.values(), ...schema._invalids.values()].every(isPrimitive) &&
+    UNKNOWN_PARTS.every((part) => !inner[part]?.length) &&
+    schema._tests.every(({ name, arg }) => !UNKNOWN_RULES.has(name) && typeof arg !== 'function')
+  )
+}
+
+function compile(schema: Internals): Shortcut | undefined {
+  const compileType = TYPES.get(schema._type)
+  const acceptType = compileType && isUnderstood(schema) && compileType(schema)
+  if (!acceptType) return undefined
+  const { _flags: flags, _tests: rules } = schema
+  const ifMissing = flags.presence === 'required' ? UNSURE : flags.default
+  const allowed = schema._valids.values()
+  const denied = schema._invalids.values()
+  return (given) => {
+    if (given === undefined) return ifMissing
+    if (allowed.includes(given)) return given
+    const value = flags.allowOnly || denied.includes(given) ? UNSURE : acceptType(given)
+    if (value === UNSURE || (value !== given && denied.includes(value))) return UNSURE
+    for (const rule of rules) if (rule.func.call(schema, value, RULE_STATE, RULE_OPTIONS) !== value) return UNSURE
+    return value
+  }
+}
+
+/** Undefined for a schema that has anything uncommon in it, or that another validator made. */
+export function joiShortcut(schema: object): Shortcut | undefined {
+  const internals = schema as Internals
+  return internals._currentJoi?.version === '14.3.1' ? compile(internals) : undefined
+}
