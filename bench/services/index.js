@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict'
 import { parseArgs } from 'node:util'
 import { newPostgresDatabase, startPostgres } from '#support/postgres.js'
+import { newPostgresDatabase, startPostgres } from '#support/postgres.js'
 import { seededRandom } from '#support/random.js'
 import { requester, tempFolder } from '#support/server.js'
 import { startChild } from '../support/child.js'
@@ -128,9 +129,9 @@ function report(sides) {
 }
 
 const sides = flags.sides.split(',').map((name) => ({ name, ...SIDES[name], results: {} }))
-const postgres = sides.some((side) => side.usesPostgres)
-  ? await startPostgres({ settings: { fsync: 'on', synchronous_commit: 'off' } })
-  : undefined
+// Like Reynard's own store, it syncs its log soon after a commit instead of before.
+const settings = { fsync: 'on', synchronous_commit: 'off', shared_buffers: '512MB' }
+const postgres = sides.some((side) => side.usesPostgres) ? await startPostgres({ settings }) : undefined
 try {
   for (const side of sides) {
     console.error(`loading ${side.title}`)

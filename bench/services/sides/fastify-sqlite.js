@@ -1,3 +1,4 @@
+import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { seedData } from '../data.js'
 import { serveRewrite } from './fastify.js'
@@ -5,7 +6,7 @@ import { defineSide } from './side.js'
 
 const { default: Database } = await import(Number.parseInt(process.versions.node) >= 22 ? 'better-sqlite3-13' : 'better-sqlite3')
 
-defineSide(({ documents, folder }) => {
+defineSide(async ({ documents, folder }) => {
   const db = new Database(join(folder, 'rewrite.sqlite'))
   db.exec(`
     PRAGMA journal_mode = WAL;
@@ -42,5 +43,9 @@ defineSide(({ documents, folder }) => {
     for (const edge of follows) follow.run(edge)
   })()
   db.exec('ANALYZE; PRAGMA wal_checkpoint(TRUNCATE)')
+
+  // The same durability as Reynard: a power cut loses a tenth of a second at most.
+  const log = await open(`${db.name}-wal`, 'r+')
+  setInterval(() => log.datasync(), 100)
   return serveRewrite(store)
 })

@@ -1,8 +1,11 @@
-import type { ArangoError, ErrorName } from '../../values/errors.js'
+import { arangoError, type ArangoError, type ErrorName } from '../../values/errors.js'
 import { tokenize, type Token } from './lexer.js'
 import { locatedError } from './located-error.js'
 import { Scopes } from './scopes.js'
 import type { Parameter, Span, Variable } from './tree.js'
+
+/** The tokens and the tree of a query take up to a hundred times the memory of its text. */
+const MAX_QUERY_LENGTH = 8 * 2 ** 20
 
 export const MAX_NESTING = 500
 export const TOO_DEEP = `too much nesting: an expression may be ${MAX_NESTING} levels deep`
@@ -16,6 +19,10 @@ export class Reader {
   #depth = 0
 
   constructor(readonly text: string) {
+    if (text.length > MAX_QUERY_LENGTH) {
+      const message = `the query is longer than ${MAX_QUERY_LENGTH} characters: pass its data as bind parameters`
+      throw arangoError('RESOURCE_LIMIT', message, { status: 400 })
+    }
     this.#tokens = tokenize(text)
   }
 

@@ -1,8 +1,7 @@
 // joi spends most of its time on the paths, states and errors that only a failure needs. This reads the
-// common schemas of the bundled joi 14 once, and accepts the values that plainly fit. It never refuses
+// common schemas of joi 14 once, and accepts the values that plainly fit. It never refuses
 // one: whatever it is unsure of goes to joi itself.
 import { isObject } from '../../values/value.js'
-import { lazyPackage } from './packages.js'
 
 export const UNSURE = Symbol('unsure')
 
@@ -29,8 +28,6 @@ interface Internals {
     inclusions?: Internals[]
   }
 }
-
-const joi = lazyPackage<Record<string, () => object>>('joi')
 
 const KNOWN_FLAGS = new Set(['presence', 'default', 'allowOnly', 'allowUnknown', 'label', 'unsafe', 'sparse', 'error'])
 const UNKNOWN_PARTS = ['replacements', 'renames', 'dependencies', 'patterns', 'ordereds', 'exclusions', 'requireds']
@@ -85,21 +82,27 @@ function objectShortcut({ _inner: { children }, _flags: { allowUnknown } }: Inte
   }
 }
 
-const TYPES = new Map<string, (schema: Internals) => Shortcut | undefined>([
-  ['any', () => (value) => value],
-  ['string', () => (value) => (typeof value === 'string' ? value : UNSURE)],
-  ['boolean', () => (value) => (typeof value === 'boolean' ? value : UNSURE)],
-  ['number', () => acceptNumber],
-  ['array', arrayShortcut],
-  ['object', objectShortcut],
+interface Type {
+  /** A method of the type's own class. An extension may take the type's name, but has another class. */
+  method: string
+  compile(schema: Internals): Shortcut | undefined
+}
+
+const ofType = (name: string) => (): Shortcut => (value) => (typeof value === name ? value : UNSURE)
+
+const TYPES = new Map<string, Type>([
+  ['any', { method: '_validate', compile: () => (value) => value }],
+  ['string', { method: 'creditCard', compile: ofType('string') }],
+  ['boolean', { method: 'truthy', compile: ofType('boolean') }],
+  ['number', { method: 'multiple', compile: () => acceptNumber }],
+  ['array', { method: '_checkItems', compile: arrayShortcut }],
+  ['object', { method: '_dependency', compile: objectShortcut }],
 ])
 
 function isUnderstood(schema: Internals): boolean {
   const { _type: type, _flags: flags, _inner: inner } = schema
   const isKnownFlag = (name: string): boolean => KNOWN_FLAGS.has(name) || (name === 'insensitive' && type === 'boolean')
   return (
-    // An extension may reuse a type's name, but not its prototype.
-    Object.getPrototypeOf(schema) === Object.getPrototypeOf(joi()[type]!()) &&
     !schema._settings &&
     Object.keys(flags).every(isKnownFlag) &&
     [undefined, 'optional', 'required'].includes(flags.presence) &&
@@ -111,8 +114,9 @@ function isUnderstood(schema: Internals): boolean {
 }
 
 function compile(schema: Internals): Shortcut | undefined {
-  const compileType = TYPES.get(schema._type)
-  const acceptType = compileType && isUnderstood(schema) && compileType(schema)
+  const type = TYPES.get(schema._type)
+  const isBuiltIn = type && Object.hasOwn(Object.getPrototypeOf(schema) as object, type.method)
+  const acceptType = isBuiltIn && isUnderstood(schema) && type.compile(schema)
   if (!acceptType) return undefined
   const { _flags: flags, _tests: rules } = schema
   const ifMissing = flags.presence === 'required' ? UNSURE : flags.default

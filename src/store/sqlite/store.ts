@@ -24,6 +24,7 @@ const SETTINGS = `
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
   PRAGMA wal_autocheckpoint = 4000;
+  PRAGMA mmap_size = ${2 ** 30};
   PRAGMA journal_size_limit = ${64 * 1024 * 1024};`
 
 export class SqliteStore implements Store {
