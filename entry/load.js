@@ -1,22 +1,16 @@
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { chmodSync, existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
 const SOURCE = new URL('../src/', import.meta.url)
 const BUILT = new URL('../dist/', import.meta.url)
 
 async function build() {
-  const { transform } = await import('sucrase')
-  const options = { transforms: ['typescript'], disableESTransforms: true, keepUnusedImports: true }
-  const source = fileURLToPath(SOURCE)
+  const esbuild = await import('esbuild')
   // Another process may be doing the same, so the folder appears whole or not at all.
   const draft = mkdtempSync(fileURLToPath(new URL('../dist-', import.meta.url)))
   try {
-    for (const name of readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts'))) {
-      const target = join(draft, name.replace(/\.ts$/, '.js'))
-      mkdirSync(dirname(target), { recursive: true })
-      writeFileSync(target, transform(readFileSync(join(source, name), 'utf8'), options).code)
-    }
+    const entryPoints = [`${fileURLToPath(SOURCE)}**/*.ts`]
+    await esbuild.build({ entryPoints, outdir: draft, target: 'es2022', tsconfigRaw: {} })
     chmodSync(draft, 0o755)
     renameSync(draft, BUILT)
   } catch (error) {

@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto'
-import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads'
+import { getEnvironmentData, setEnvironmentData, threadId } from 'node:worker_threads'
 
-/**
- * Marks a call that a blocked handler makes to its own server. Such a call goes first, so its value is
- * a secret that the threads of this process share.
- */
+/** Marks a call that a blocked handler makes to its own server. */
 export const NESTED_REQUEST_HEADER = 'x-reynard-nested'
 
-export const NESTED_REQUEST_SECRET =
-  (getEnvironmentData(NESTED_REQUEST_HEADER) as string | undefined) ?? randomUUID()
+// Such a call goes first, so the mark holds a secret that the threads of this process share.
+const SECRET = (getEnvironmentData(NESTED_REQUEST_HEADER) as string | undefined) ?? randomUUID()
+setEnvironmentData(NESTED_REQUEST_HEADER, SECRET)
 
-setEnvironmentData(NESTED_REQUEST_HEADER, NESTED_REQUEST_SECRET)
+export const NESTED_REQUEST_MARK = SECRET + String(threadId)
+
+/** Node's id of the thread that waits for the request, if its mark is genuine. */
+export const callerOf = (mark: unknown): number | undefined =>
+  typeof mark === 'string' && mark.startsWith(SECRET) ? Number(mark.slice(SECRET.length)) : undefined

@@ -29,6 +29,10 @@ describe('a pool that starts with one worker', () => {
     assert.equal((await app.request('GET', '/probe/self/2')).body, 2)
   })
 
+  test('refuses such a call at once if only the blocked worker could answer it', async () => {
+    assert.equal((await app.request('GET', '/probe/own-transaction')).body, 409)
+  })
+
   test('answers others while a request sleeps for five seconds', async () => {
     let isAsleep = true
     const sleeper = app.request('GET', '/probe/sleep/5').finally(() => (isAsleep = false))

@@ -1,7 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import { stringify as stringifyFlat, type ParsedUrlQueryInput } from 'node:querystring'
 import { format as formatUrl, type UrlObject } from 'node:url'
-import { NESTED_REQUEST_HEADER, NESTED_REQUEST_SECRET } from '../../http/nested-requests.js'
+import { NESTED_REQUEST_HEADER, NESTED_REQUEST_MARK } from '../../http/nested-requests.js'
 import { badParameter } from '../arguments.js'
 import { requireBundled } from '../bundled.js'
 import { currentScope, findScope } from '../scope.js'
@@ -97,7 +97,7 @@ export function outgoingOf(options: RequestOptions): Outgoing {
   const { body, type } = contentOf(options)
   const url = urlOf(options)
   const headers = headersOf(options, type)
-  if (url.origin === findScope()?.host.endpoint()) headers[NESTED_REQUEST_HEADER] = NESTED_REQUEST_SECRET
+  if (url.origin === findScope()?.host.endpoint()) headers[NESTED_REQUEST_HEADER] = NESTED_REQUEST_MARK
   return {
     url: url.href,
     method: (options.method ?? 'GET').toUpperCase(),

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import { NESTED_REQUEST_HEADER, NESTED_REQUEST_SECRET } from '../../http/nested-requests.js'
+import { callerOf, NESTED_REQUEST_HEADER } from '../../http/nested-requests.js'
 import { arangoError, type ArangoError } from '../../values/errors.js'
 import type { Settings } from '../options.js'
 import type { Pool } from '../pool/pool.js'
@@ -14,9 +14,6 @@ import type { Figures } from './figures.js'
 import { METHODS } from './response-headers.js'
 
 const MAX_URL_LENGTH = 16 * 1024
-
-const isNested = (headers: IncomingMessage['headers']): boolean =>
-  headers[NESTED_REQUEST_HEADER] === NESTED_REQUEST_SECRET
 
 const describeConnection = (socket: Socket): Connection => ({
   protocol: 'encrypted' in socket ? 'https' : 'http',
@@ -36,7 +33,7 @@ class RequestTask implements Task {
     private readonly exchange: Exchange,
     readonly work: RequestData,
     readonly thread: number | undefined,
-    readonly nested: boolean,
+    readonly caller: number | undefined,
   ) {}
 
   get streaming(): boolean {
@@ -88,7 +85,7 @@ export class Intake implements ExchangeContext {
     if (url.length > MAX_URL_LENGTH) {
       return arangoError('RESOURCE_LIMIT', `the URL is longer than ${MAX_URL_LENGTH} bytes`, { status: 414 })
     }
-    if (this.draining && !isNested(headers)) return arangoError('SHUTTING_DOWN')
+    if (this.draining && callerOf(headers[NESTED_REQUEST_HEADER]) === undefined) return arangoError('SHUTTING_DOWN')
     const patience = Number(headers['x-arango-queue-time-seconds'])
     if (patience > 0 && this.pool.queueTime > patience && this.pool.figures().queued > 0) {
       this.figures.queueTimeViolations++
@@ -99,15 +96,15 @@ export class Intake implements ExchangeContext {
 
   #submit(exchange: Exchange, body: RequestBody | undefined): void {
     const { method = '', url = '', headers, socket } = exchange.request
-    const nested = isNested(headers)
-    if (nested) delete headers[NESTED_REQUEST_HEADER]
+    const caller = callerOf(headers[NESTED_REQUEST_HEADER])
+    if (caller !== undefined) delete headers[NESTED_REQUEST_HEADER]
     const work: RequestData = ['request', method, url, JSON.stringify(headers), this.#describe(socket), body]
     const thread = addressedThread(url, headers)
     exchange.bytesReceived = body?.length ?? 0
 
     const mode = headers['x-arango-async']
     if (mode !== 'true' && mode !== 'store') {
-      return this.pool.submit(new RequestTask(exchange, work, thread, nested))
+      return this.pool.submit(new RequestTask(exchange, work, thread, caller))
     }
     this.figures.asyncRequests++
     this.jobs.accept(work, thread, mode === 'store').then(

@@ -6,7 +6,7 @@ import { SPARE_WORKERS, type Settings } from '../options.js'
 import type { Notice, WorkerSetup } from '../protocol.js'
 import { isReserved, release } from '../storage.js'
 import { PooledWorker } from './pooled-worker.js'
-import type { Channel, Task } from './task.js'
+import { isNested, type Channel, type Task } from './task.js'
 
 /** How much work may be posted to one worker ahead of time. */
 const MAX_BACKLOG = 32
@@ -24,6 +24,9 @@ export interface PoolOptions {
 }
 
 const unavailable = (message: string): ArangoError => arangoError('HTTP_SERVICE_UNAVAILABLE', message)
+
+const callToItself = (): ArangoError =>
+  arangoError('DEADLOCK', 'a handler cannot use its own stream transaction or cursor through a blocking call to its server', { status: 409 })
 
 /** Gives work to worker threads. It starts them when work first comes, and replaces those that fail. */
 export class Pool {
@@ -48,6 +51,7 @@ export class Pool {
     if (this.#closed) return task.fail(arangoError('SHUTTING_DOWN'))
     this.start()
     const addressee = this.#addressee(task)
+    if (addressee && addressee.nodeThreadId === task.caller) return task.fail(callToItself())
     const worker = addressee ?? (this.#queue.length === 0 ? this.#choose(task) : undefined)
     if (worker && worker.backlog < Math.max(this.#settings.maxQueueSize, MAX_BACKLOG)) {
       this.queueTime = 0
@@ -55,7 +59,7 @@ export class Pool {
     } else if (addressee || this.#isFullFor(task)) {
       this.#rejected++
       task.fail(arangoError('QUEUE_FULL', 'the server is overloaded: its queue is full'))
-    } else if (task.nested) {
+    } else if (isNested(task)) {
       this.#queue.unshift(task)
     } else {
       this.#queue.push(task)
@@ -117,7 +121,7 @@ export class Pool {
 
   #isFullFor(task: Task): boolean {
     // Each blocked worker can add one nested request, so those have room of their own.
-    const room = this.#settings.maxQueueSize + (task.nested ? this.#settings.maxWorkers : 0)
+    const room = this.#settings.maxQueueSize + (isNested(task) ? this.#settings.maxWorkers : 0)
     return !task.background && this.#queue.length >= room
   }
 
@@ -127,12 +131,12 @@ export class Pool {
   }
 
   #limitFor(task: Task): number {
-    return this.#settings.maxWorkers + (task.nested ? SPARE_WORKERS : 0)
+    return this.#settings.maxWorkers + (isNested(task) ? SPARE_WORKERS : 0)
   }
 
-  #isOpen(worker: PooledWorker): boolean {
+  #isOpen(worker: PooledWorker, task: Task): boolean {
     return (
-      worker.state === 'ready' && !worker.stalled && !isReserved(this.options.setup.storage, worker.thread)
+      worker.state === 'ready' && !worker.stalled && worker.nodeThreadId !== task.caller && !isReserved(this.options.setup.storage, worker.thread)
     )
   }
 
@@ -144,7 +148,7 @@ export class Pool {
     for (let index = 0; index < count && bestLoad > 0; index++) {
       const worker = this.#workers[index]!
       const { load } = worker
-      if (load < bestLoad && this.#isOpen(worker)) {
+      if (load < bestLoad && this.#isOpen(worker, task)) {
         best = worker
         bestLoad = load
       }
@@ -171,7 +175,7 @@ export class Pool {
       else movable.push(task)
     }
     const all = [...movable, ...this.#queue]
-    this.#queue = [...all.filter((task) => task.nested), ...all.filter((task) => !task.nested)]
+    this.#queue = [...all.filter((task) => isNested(task)), ...all.filter((task) => !isNested(task))]
     this.#scheduleRebalance()
   }
 
@@ -197,14 +201,14 @@ export class Pool {
     const [first] = this.#queue
     const limit = first ? this.#limitFor(first) : 0
     const starting = this.#workers.filter((worker) => worker.state === 'starting').length
-    const allBlocked = !this.#workers.slice(0, limit).some((worker) => this.#isOpen(worker))
+    const allBlocked = !this.#workers.slice(0, limit).some((worker) => first && this.#isOpen(worker, first))
     if (!first || !allBlocked || (starting > 0 && starting === this.#workers.length)) {
       this.#allBlockedSince = undefined
       return
     }
     const now = performance.now()
     this.#allBlockedSince ??= now
-    if (this.#workers.length > 0 && now - this.#allBlockedSince < GROW_AFTER_MS) return
+    if (this.#workers.length > 0 && !isNested(first) && now - this.#allBlockedSince < GROW_AFTER_MS) return
     const wanted = Math.min(this.#queue.length, availableParallelism())
     if (starting < wanted && this.#workers.length < limit) this.#spawn()
   }

@@ -19,6 +19,7 @@ const inheritsInputType = (): boolean => process.execArgv.some((flag) => flag.st
 /** The front thread's end of one worker: what it was sent, and whether it is getting on with it. */
 export class PooledWorker implements Channel {
   readonly thread: number
+  readonly nodeThreadId: number
   readonly tasks = new Map<number, Task>()
   readonly exited: Promise<void>
   state: 'starting' | 'ready' | 'stopping' = 'starting'
@@ -46,6 +47,7 @@ export class PooledWorker implements Channel {
       resourceLimits: { maxOldGenerationSizeMb: setup.settings.workerMemory },
       ...(inheritsInputType() && { execArgv: [] }),
     })
+    this.nodeThreadId = this.#worker.threadId
     this.#worker.on('message', (message: FromWorker) => this.#receive(message))
     this.#worker.on('error', (error) => (this.fault ??= messageOf(error)))
     this.exited = new Promise((resolve) => {

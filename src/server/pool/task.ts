@@ -12,8 +12,8 @@ export interface Task {
   readonly createdAt: number
   /** The worker that holds the cursor or transaction that the work needs. */
   readonly thread?: number | undefined
-  /** A blocked worker waits for this work, so it goes first and may use a spare worker. */
-  readonly nested?: boolean
+  /** Node's id of a worker that is blocked until this is done. Such work goes first, and may use a spare worker. */
+  readonly caller?: number | undefined
   /** No client waits for it, so the request timeout does not apply. */
   readonly background?: boolean
   /** Set once its response is being streamed, which may go on for ever. */
@@ -21,3 +21,5 @@ export interface Task {
   receive(reply: Reply, worker: Channel): void
   fail(error: ArangoError): void
 }
+
+export const isNested = (task: Task): boolean => task.caller !== undefined

@@ -14,6 +14,9 @@ import { Responder, type Services } from './responder.js'
 import { keepStatisticsHistory } from './statistics-history.js'
 import { Streams } from './streams.js'
 
+// Old services use what Node has deprecated, and whoever runs them can do nothing about it.
+if (!(workerData as WorkerSetup).settings.development) process.noDeprecation = true
+
 const setup = workerData as WorkerSetup
 const { thread, settings, storage } = setup
 const { development } = settings
