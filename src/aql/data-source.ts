@@ -55,7 +55,11 @@ export interface ReadOptions {
   readonly attributes?: readonly string[] | undefined
   /** Comparisons of the attribute at `path` that the query will apply. A scan may skip documents that fail one. */
   readonly filters?:
-    | readonly { path: readonly string[]; operator: '==' | '!=' | '<' | '<=' | '>' | '>=' | 'IN'; value: Value }[]
+    | readonly {
+        path: readonly string[]
+        operator: '==' | '!=' | '<' | '<=' | '>' | '>=' | 'IN'
+        value: Value
+      }[]
     | undefined
   readonly reverse?: boolean | undefined
   /** How many documents the query expects to take; it sizes the first page. */
@@ -64,6 +68,27 @@ export interface ReadOptions {
 
 /** Gives the next page, never an empty one, or undefined at the end. It holds nothing open between calls. */
 export type Pages<T> = () => T[] | undefined
+
+/** The names that lead to an attribute. */
+export type Path = readonly string[]
+
+/** For each path, the value in each document. A position stands for its document until the query writes to it. */
+export interface ColumnPage {
+  readonly positions: readonly number[]
+  readonly columns: readonly (readonly Value[])[]
+}
+
+/** The scans of `CollectionAccess`, without the cost of building documents. */
+export interface ColumnAccess {
+  scan(paths: readonly Path[], options: ReadOptions): () => ColumnPage | undefined
+  scanIndex(
+    index: string,
+    ranges: readonly IndexRange[],
+    paths: readonly Path[],
+    options: ReadOptions,
+  ): () => ColumnPage | undefined
+  documentAt(position: number): Document
+}
 
 /** Which write a query asks for, with the checks and options of the document API. */
 export type Write =
@@ -87,6 +112,8 @@ export interface Written {
  * to it. Documents are shared and must not be changed.
  */
 export interface CollectionAccess {
+  /** Not every store and transaction has them. */
+  readonly columns: ColumnAccess | undefined
   count(): number
   scan(options: ReadOptions): Pages<Document>
   get(keys: readonly string[]): (Document | undefined)[]

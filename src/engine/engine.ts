@@ -8,6 +8,7 @@ import type { Schema } from './catalog/schema.js'
 import { SYSTEM_RECORD } from './databases.js'
 import { removeExpired } from './documents/expiry.js'
 import { Monitor } from './monitor/index.js'
+import { ColumnCache } from './query/columns/cache.js'
 import { Session } from './session.js'
 import type { EngineShare } from './share.js'
 import { Shared } from './shared/index.js'
@@ -27,6 +28,8 @@ export interface ThreadOptions {
   readonly requireModule?: RequireModule
   /** Wraps each call of one, so that the modules it requires act for the query's user. */
   readonly runUserFunction?: <T>(user: string | undefined, database: string, call: () => T) => T
+  /** How much memory the thread may use for the attributes that queries read often. */
+  readonly columnCacheBytes?: number
   /** Hears of a failure of housekeeping. */
   readonly onError?: (error: unknown) => void
 }
@@ -36,6 +39,7 @@ export class Engine {
   readonly shared: Shared
   readonly folder: StoreFolder
   readonly monitor: Monitor
+  readonly columns: ColumnCache
   readonly streams: StreamRegistry
   readonly watchers = new Watchers()
   readonly lockTimeout: number
@@ -56,6 +60,7 @@ export class Engine {
     this.folder = folderAt(share)
     this.shared = new Shared(share.memory, this.folder.isShared)
     this.monitor = new Monitor(share.monitor, thread)
+    this.columns = new ColumnCache(options.columnCacheBytes)
     this.streams = new StreamRegistry(share.streamIdleTimeout * 1000)
     this.lockTimeout = share.lockTimeout
     this.system = new Session(this, SYSTEM_RECORD)

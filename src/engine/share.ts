@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { folderAt, type StoreLocation } from '../store/index.js'
+import { createJournal, folderAt, type StoreLocation } from '../store/index.js'
 import { prepareSystemDatabase } from './databases.js'
 import { createMonitorShare, releaseMonitorThread, type MonitorShare } from './monitor/index.js'
 import { ExclusiveClaims } from './shared/exclusive-claims.js'
@@ -37,7 +37,11 @@ export interface EngineOwner {
 /** Takes the data folder for this process and starts the periodic sync on this thread. */
 export function createEngineShare(options: EngineOptions): EngineOwner {
   const { lockTimeout = 30, streamIdleTimeout = 60, expiryInterval = 5, onError = (): void => {} } = options
-  const location = { dataDirectory: resolve(options.dataDirectory), postgres: options.postgres }
+  const location = {
+    dataDirectory: resolve(options.dataDirectory),
+    postgres: options.postgres,
+    journal: createJournal(),
+  }
   const folder = folderAt(location)
   const memory = createSharedMemory()
   const { unsynced, tokens } = new Shared(memory)
@@ -47,13 +51,16 @@ export function createEngineShare(options: EngineOptions): EngineOwner {
     folder.close()
   }
   try {
-    release = folder.acquire({ onChange: (database, collection) => tokens.move(database, [collection]), onError })
+    release = folder.acquire({
+      onChange: (database, collection) => tokens.move(database, [collection]),
+      onError,
+    })
     prepareSystemDatabase(folder)
   } catch (error) {
     letGo()
     throw error
   }
-  const takeUnsynced = (): number[] => folder.isShared ? [] : unsynced.take(() => folder.list())
+  const takeUnsynced = (): number[] => (folder.isShared ? [] : unsynced.take(() => folder.list()))
 
   let isSyncing = false
   async function syncInBackground(): Promise<void> {
@@ -70,13 +77,20 @@ export function createEngineShare(options: EngineOptions): EngineOwner {
   const timer = setInterval(() => void syncInBackground(), SYNC_INTERVAL_MS).unref()
 
   return {
-    share: { ...location, lockTimeout, streamIdleTimeout, expiryInterval, memory, monitor: createMonitorShare() },
+    share: {
+      ...location,
+      lockTimeout,
+      streamIdleTimeout,
+      expiryInterval,
+      memory,
+      monitor: createMonitorShare(),
+    },
     close() {
       clearInterval(timer)
       try {
         for (const database of takeUnsynced()) folder.sync(database)
       } finally {
- letGo()
+        letGo()
       }
     },
   }

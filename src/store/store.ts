@@ -108,6 +108,46 @@ export interface StoreWriter extends StoreReader {
   savepoint<T>(action: () => T): T
 }
 
+/** The names that lead to an attribute. The empty path gives the whole document. */
+export type Path = readonly string[]
+
+/** For each path, the value in each document. */
+export interface Columns {
+  readonly positions: readonly number[]
+  readonly columns: readonly (readonly Value[])[]
+}
+
+export interface EntryPlace {
+  readonly entry: Buffer
+  readonly position: number
+}
+
+export interface PositionPage {
+  readonly limit: number
+  readonly reverse: boolean
+  readonly after?: EntryPlace | undefined
+}
+
+/** Reads by position, and tells which positions have changed, so that parts of documents can be kept in memory. */
+export interface PositionReader {
+  /** How many changes the collection has had, as this transaction sees it. */
+  changeCount(collection: number): number
+  /** The positions that the changes in between have touched, unless that is no longer known. */
+  changedPositions(collection: number, after: number, upTo: number): Set<number> | undefined
+  firstPositionFrom(collection: number, position: number): number | undefined
+  documentAt(collection: number, position: number): string | undefined
+  columnsBetween(collection: number, first: number, last: number, paths: readonly Path[]): Columns
+  /** In the order of the positions, which must exist. */
+  columnsAt(collection: number, positions: readonly number[], paths: readonly Path[]): Columns
+  /** In the order of the index. `last` is given if there may be more. */
+  positionsIn(
+    collection: number,
+    index: number,
+    range: ByteRange,
+    page: PositionPage,
+  ): { positions: number[]; last: EntryPlace | undefined }
+}
+
 export interface IndexFigures {
   readonly entries: number
   readonly distinct: number
@@ -130,6 +170,8 @@ export interface LogRecord {
  * write transaction. Unless the folder is shared, the caller makes sure that there is one at a time.
  */
 export interface Store extends StoreWriter {
+  /** Only a store that one process has to itself can offer this. */
+  readonly positions?: PositionReader
   /** The snapshot is taken by the first read. */
   beginRead(): void
   beginWrite(intent: WriteIntent): void
@@ -150,7 +192,11 @@ export interface Store extends StoreWriter {
   createIndex(index: number, isUnique: boolean): void
   dropIndex(index: number): void
   clearIndex(index: number): void
-  addEntries(collection: number, index: number, entries: readonly (readonly [position: number, bytes: Buffer])[]): void
+  addEntries(
+    collection: number,
+    index: number,
+    entries: readonly (readonly [position: number, bytes: Buffer])[],
+  ): void
   /** Looks at no more than `limit` entries. */
   indexFigures(index: number, limit?: number): IndexFigures
   documentBytes(collection: number): number

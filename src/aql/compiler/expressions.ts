@@ -24,7 +24,7 @@ import { emitSteps } from './steps.js'
 const isInherited = (name: string): boolean =>
   name in [] || name in Object('') || name in Object(0) || /^\d+$/.test(name)
 
-export function emitAttribute(code: Code, object: string, name: string): string {
+function emitAttribute(code: Code, object: string, name: string): string {
   return isInherited(name)
     ? code.call(getAttribute, object, code.slot(name))
     : `(${object}?.[${code.slot(name)}] ?? null)`

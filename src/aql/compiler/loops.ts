@@ -1,3 +1,4 @@
+import type { Path } from '../data-source.js'
 import { searchPaths, traverse, type GraphSearch } from '../graph/index.js'
 import { isRange, reference, type Expr, type Variable } from '../plan/expression.js'
 import { declaredBy, expressionsOf, factsOfSteps, uses } from '../plan/inspect.js'
@@ -7,8 +8,8 @@ import { asInteger, loopOperand } from '../runtime/operators.js'
 import { mayRepeat, openScan } from '../runtime/scans.js'
 import { emitRows } from './barriers.js'
 import { emitCallback } from './callbacks.js'
-import { lines, nameOf,  type Code } from './code.js'
-import { emit, emitAttribute, emitCached, emitList } from './expressions.js'
+import { lines, nameOf, type Code } from './code.js'
+import { emit, emitCached, emitList } from './expressions.js'
 import { emitFilters, emitReadAhead } from './read-hints.js'
 import type { Piece, Place } from './stage.js'
 import { emitRange, emitSteps } from './steps.js'
@@ -19,36 +20,44 @@ const LIST_PAGE = 512
 export function emitScan(place: Place, scan: Scan): Piece {
   const { body } = place
   const { code } = body
-  const [pages, page, position] = [code.newName('pages'), code.newName('page'), code.newName('i')]
+  const { access, projections = [{ path: [], out: scan.out }], position } = scan
+  const [pages, page, row] = [code.newName('pages'), code.newName('page'), code.newName('row')]
+  const paths = [
+    ...projections.map(({ path }) => path),
+    ...(access.kind === 'index' && mayRepeat(access) ? [['_key']] : []),
+  ]
   const opening = code.call(
     openScan,
     'run',
     code.slot(scan),
+    code.slot(paths),
     emitList(body, expressionsOf(scan)),
-    emitReadOptions(place, scan),
+    emitReadOptions(place, scan, paths),
   )
-  const document = `${page}[${position}]`
-  const assignments = scan.projections?.map(
-    ({ path, out }) =>
-      `${nameOf(out)} = ${path.reduce((object, name) => emitAttribute(code, object, name), document)}`,
-  ) ?? [`${nameOf(scan.out)} = ${document}`]
+  const columns = projections.map(({ out }, number) => ({
+    out,
+    name: code.newName('column'),
+    source: `${page}.columns[${number}]`,
+  }))
+  if (position) columns.push({ out: position, name: code.newName('column'), source: `${page}.positions` })
   return {
     open: lines(
       `for (let ${pages} = ${opening}, ${page}; (${page} = ${pages}()); ) {`,
-      emitReadAhead(place, scan, page),
-      `for (let ${position} = 0; ${position} < ${page}.length; ${position}++) {`,
-      ...assignments,
+      emitReadAhead(place, scan, `${page}.positions`),
+      ...columns.map(({ name, source }) => `const ${name} = ${source}`),
+      `for (let ${row} = 0, length = ${page}.positions.length; ${row} < length; ${row}++) {`,
+      ...columns.map(({ out, name }) => `${nameOf(out)} = ${name}[${row}]`),
     ),
     close: '}}',
   }
 }
 
-function emitReadOptions(place: Place, scan: Scan): string {
+function emitReadOptions(place: Place, scan: Scan, paths: readonly Path[]): string {
   const { body } = place
-  const { access, projections, limit } = scan
-  const names = projections?.flatMap(({ path }) => path.slice(0, 1))
-  if (access.kind === 'index' && mayRepeat(access)) names?.push('_key')
-  const attributes = body.code.slot(names && [...new Set(names)])
+  const { access, projections, position, limit } = scan
+  const attributes = body.code.slot(
+    projections && !position ? [...new Set(paths.map(([name]) => name))] : undefined,
+  )
   const reverse = access.kind === 'index' && access.reverse
   const options = body.hoist(
     `{ attributes: ${attributes}, reverse: ${reverse}, expected: ${limit ? emitRange(body, limit).end : 'undefined'} }`,
@@ -66,7 +75,10 @@ export function emitEnumerate(place: Place, step: Enumerate): Piece {
     const loop = `for (let ${items} = ${code.call(loopOperand, emit(body, list))}, ${position} = 0; ${position} < ${items}.length; ${position}++) {`
     const readAhead = emitReadAhead(place, step, `${items}.slice(${position}, ${position} + ${LIST_PAGE})`)
     const eachPage = readAhead && `if (${position} % ${LIST_PAGE} === 0) ${readAhead}`
-    return { open: lines(loop, eachPage, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`), close: '}' }
+    return {
+      open: lines(loop, eachPage, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`),
+      close: '}',
+    }
   }
   const [first, distance] = [code.newName('first'), code.newName('distance')]
   return {
@@ -165,4 +177,3 @@ function emitPathFilter(code: Code, filters: readonly PathFilter[]): string | un
     },
   )
 }
-

@@ -7,6 +7,7 @@
 import type { Variable } from '../plan/expression.js'
 import { declaredBy, factsOfStep, factsOfSteps, mayRead } from '../plan/inspect.js'
 import { isLoop, type Limit, type Return, type Step } from '../plan/step.js'
+import { materialize } from '../runtime/columns.js'
 import { Seen } from '../runtime/groups.js'
 import { limitValue } from '../runtime/operators.js'
 import { emitBuffer, emitCollect, emitSort, emitWindow } from './barriers.js'
@@ -100,6 +101,12 @@ function emitStep(place: Place, step: Step, output: Output): Piece | Barrier {
       return emitGraphSearch(place, step)
     case 'hash-join':
       return emitHashJoin(place, step)
+    case 'materialize': {
+      const { code } = body
+      return {
+        open: `${nameOf(step.out)} = ${code.call(materialize, 'run', code.slot(step.collection.name), emit(body, step.position))}`,
+      }
+    }
     case 'let':
       return { open: `${nameOf(step.out)} = ${emit(body, step.value)}` }
     case 'filter': {

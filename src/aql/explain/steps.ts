@@ -26,6 +26,12 @@ export function describeStep(writer: PlanWriter, step: Step): ValueObject {
       writer.rows = rows
       return { type: 'HashJoinNode', condition: writer.expression(binary('==', step.key, step.probe)) }
     }
+    case 'materialize':
+      return {
+        type: 'MaterializeNode',
+        collection: step.collection.name,
+        outVariable: writer.variable(step.out),
+      }
     case 'let':
       return {
         type: 'CalculationNode',

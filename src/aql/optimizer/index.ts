@@ -20,7 +20,7 @@ import { moveFiltersUp } from './rules/filters.js'
 import { geoIndexOptimizer } from './rules/geo.js'
 import { checkForcedHints, removeFilterCoveredByIndex, useIndexes, useIndexForSort } from './rules/indexes.js'
 import { interchangeAdjacentEnumerations, useHashJoin } from './rules/joins.js'
-import { reduceExtractionToProjection } from './rules/projections.js'
+import { lateDocumentMaterialization, reduceExtractionToProjection } from './rules/projections.js'
 import { pushLimitIntoIndex, removeRedundantSorts, sortLimit } from './rules/sorts.js'
 import { inlineSubqueries, optimizeCount, optimizeSubqueries } from './rules/subqueries.js'
 import { optimizeTraversals, removeFilterCoveredByTraversal } from './rules/traversals.js'
@@ -56,6 +56,7 @@ export const RULES: readonly Rule[] = [
   cacheInvariants,
   sortInValues,
   reduceExtractionToProjection,
+  lateDocumentMaterialization,
 ]
 
 export interface Optimized {

@@ -41,7 +41,9 @@ export const expressionsOf = (step: Step): Expr[] => collect((change) => mapStep
 export function declaredBy(step: Step): Variable[] {
   switch (step.kind) {
     case 'scan':
-      return step.projections?.map(({ out }) => out) ?? [step.out]
+      if (!step.projections) return [step.out]
+      return [...step.projections.map(({ out }) => out), ...(step.position ? [step.position] : [])]
+    case 'materialize':
     case 'enumerate':
     case 'let':
       return [step.out]
@@ -101,6 +103,7 @@ function ownFacts(node: Expr | Step): Facts {
     case 'subquery':
       return having(HAS_SUBQUERY)
     case 'scan':
+    case 'materialize':
       return { ...NO_FACTS, reads: new Set([node.collection.name]) }
     case 'enumerate':
       return having(isArray(node.list) ? 0 : MAY_FAIL)

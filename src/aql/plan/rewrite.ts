@@ -108,6 +108,8 @@ export function mapStep(step: Step, change: Change): Step {
         key: change(step.key),
         probe: change(step.probe),
       })
+    case 'materialize':
+      return update(step, { position: change(step.position) })
     case 'let':
     case 'return':
       return update(step, { value: change(step.value) })

@@ -56,6 +56,8 @@ export type Scan = Node<
     hints: ScanHints
     /** With projections, their variables are set in place of `out`. */
     projections?: readonly Projection[]
+    /** With projections, it may be set to what a later step needs to read the whole document. */
+    position?: Variable
     /** A later LIMIT that is likely to end the scan. */
     limit?: Range
   }
@@ -145,6 +147,7 @@ export type Window = Node<
 >
 /** Loops over those rows of `build` whose `key` equals `probe`. */
 export type HashJoin = Node<'hash-join', { build: readonly Step[]; key: Expr; probe: Expr }>
+export type Materialize = Node<'materialize', { collection: CollectionShape; position: Expr; out: Variable }>
 export type Return = Node<'return', { value: Expr; distinct: boolean }>
 
 /** A query is a list of steps. Each takes the rows of the one before; the first takes one empty row. */
@@ -153,6 +156,7 @@ export type Step =
   | Enumerate
   | GraphStep
   | HashJoin
+  | Materialize
   | Let
   | Filter
   | Sort

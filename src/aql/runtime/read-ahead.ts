@@ -34,7 +34,7 @@ export const indexFetch =
   (collection: string, { lookups }: IndexAccess): Fetch =>
   (run, rows) =>
     lookups.flatMap((lookup) => {
-      const documents = run.open(collection)
+      const documents = run.source.open(collection)
       const ranges = rows.flatMap((values) => rangesOf(run, lookup, values.splice(0, lookup.terms.length)))
       const keys = keysOf(collection, lookup, ranges)
       if (!keys) return documents.readAhead(lookup.index.handle, ranges)
@@ -56,7 +56,7 @@ export const writeFetch =
   ({ collection }: Write): Fetch =>
   (run, rows) => {
     const keys = rows.map(([selector = null]) => getAttribute(selector, '_key') ?? selector)
-    run.open(collection.name).get(keys.filter((key) => typeof key === 'string'))
+    run.source.open(collection.name).get(keys.filter((key) => typeof key === 'string'))
     return []
   }
 
@@ -67,8 +67,10 @@ export const graphFetch =
     const ranges = rows.map(([start = null]) => ({ prefix: [getAttribute(start, '_id') ?? start] }))
     const neighbors = search.edgeCollections.flatMap(({ name, direction }) =>
       nearSidesOf(direction).flatMap((near) => {
-        const index = run.source.collection(name)?.indexes.find(({ kind, fields }) => kind === 'edge' && fields[0] === near)
-        const edges = index ? run.open(name).readAhead(index.handle, ranges) : []
+        const index = run.source
+          .collection(name)
+          ?.indexes.find(({ kind, fields }) => kind === 'edge' && fields[0] === near)
+        const edges = index ? run.source.open(name).readAhead(index.handle, ranges) : []
         return edges.map((edge) => getAttribute(edge, near === '_from' ? '_to' : '_from'))
       }),
     )

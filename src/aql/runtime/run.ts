@@ -2,7 +2,7 @@ import { getHeapStatistics } from 'node:v8'
 import type { QueryOptions, QueryWarning } from '../../backend/queries.js'
 import { ArangoError, arangoError, errorNumOf, errorText, type ErrorName } from '../../values/errors.js'
 import type { Value, ValueObject } from '../../values/value.js'
-import type { CollectionAccess, DataSource } from '../data-source.js'
+import type { DataSource } from '../data-source.js'
 import type { CallContext } from '../functions/define.js'
 import type { RunSettings } from '../prepared-query.js'
 import type { Profiler } from './profiler.js'
@@ -55,7 +55,6 @@ export class Run implements CallContext {
   readonly #memoryLimit: number
   #memory = 0
   #checkpoints = 0
-  #opened: Map<string, CollectionAccess> | undefined
 
   constructor(source: DataSource | undefined, { bindVars, options, isKilled }: RunSettings) {
     this.bindVars = bindVars
@@ -80,12 +79,6 @@ export class Run implements CallContext {
   emit(row: Value): boolean {
     this.output.add(row)
     return this.rows.push(row) >= this.wanted
-  }
-
-  open(collection: string): CollectionAccess {
-    let access = (this.#opened ??= new Map()).get(collection) as CollectionAccess | undefined
-    if (!access) this.#opened.set(collection, (access = this.source.open(collection)))
-    return access
   }
 
   warn(error: ErrorName | number, message?: string): null {

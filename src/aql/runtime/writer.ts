@@ -20,7 +20,9 @@ export function write(
 ): Written | undefined {
   const request = requestFor(kind, selector, document, target.options)
   const outcome =
-    request instanceof ArangoError ? request : run.open(target.collection).write(request, target.options)
+    request instanceof ArangoError
+      ? request
+      : run.source.open(target.collection).write(request, target.options)
   run.spend(16)
   if (!(outcome instanceof ArangoError)) {
     run.writesExecuted++

@@ -1,9 +1,15 @@
-import type { CollectionAccess, IndexRange, Pages, ReadOptions, Write, Written } from '../../aql/data-source.js'
+import type {
+  CollectionAccess,
+  IndexRange,
+  Pages,
+  Path,
+  ReadOptions,
+  Write,
+  Written,
+} from '../../aql/data-source.js'
 import type { WriteOptions } from '../../backend/collection.js'
 import { indexPager } from '../../store/pages.js'
-import { PRIMARY_INDEX, type ByteRange } from '../../store/store.js'
-import { arangoError, type ArangoError } from '../../values/errors.js'
-import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
+import type { ArangoError } from '../../values/errors.js'
 import { toValue } from '../../values/json.js'
 import { isDocumentKey } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
@@ -14,9 +20,12 @@ import { roundedDocument } from '../documents/version.js'
 import { asDocument, asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
 import type { Transaction } from '../transactions/transaction.js'
 import { RangeCache } from './range-cache.js'
+import type { ColumnReader } from './columns/reader.js'
+import { byteRange, indexNumber, pageSizes } from './ranges.js'
 
-const FIRST_PAGE = 100
-const MAX_PAGE = 1000
+/** Up to this size, a collection that is read whole is kept in memory, since nested loops read it again and again. */
+const MAX_KEPT_DOCUMENTS = 5000
+const WHOLE_DOCUMENT: readonly Path[] = [[]]
 
 const parse = (json: string): Document => JSON.parse(json) as Document
 
@@ -27,13 +36,24 @@ export class StoredCollectionAccess implements CollectionAccess {
   constructor(
     private readonly transaction: Transaction,
     private readonly collection: CollectionModel,
+    private readonly reader: ColumnReader | undefined,
   ) {}
+
+  /** The writes of a stream transaction wait in memory, where they have no positions. */
+  get columns(): ColumnReader | undefined {
+    const { direct, changed } = this.transaction
+    return direct || !changed.has(this.collection.name) ? this.reader : undefined
+  }
 
   count(): number {
     return this.transaction.store.state(this.collection.id).count
   }
 
   scan(options: ReadOptions): Pages<Document> {
+    if (this.columns && this.count() <= MAX_KEPT_DOCUMENTS) {
+      const pages = this.columns.scan(WHOLE_DOCUMENT, options)
+      return () => pages()?.columns[0] as Document[] | undefined
+    }
     const nextLimit = pageSizes(options.expected)
     let after: number | undefined = 0
     return () => {
@@ -49,12 +69,12 @@ export class StoredCollectionAccess implements CollectionAccess {
     return this.transaction.store.get(this.collection.id, keys).map((row) => row && parse(row[1]))
   }
 
-  scanIndex(handle: string, ranges: readonly IndexRange[], { reverse, expected }: ReadOptions): Pages<Document> {
-    const { id: collection, indexes } = this.collection
-    const index = Number(handle)
-    if (index !== PRIMARY_INDEX && !indexes.some(({ id }) => id === index)) {
-      throw arangoError('ARANGO_INDEX_NOT_FOUND', 'an index that the query uses has just been dropped')
-    }
+  scanIndex(
+    handle: string,
+    ranges: readonly IndexRange[],
+    { reverse, expected }: ReadOptions,
+  ): Pages<Document> {
+    const [collection, index] = [this.collection.id, indexNumber(this.collection, handle)]
     const byteRanges = ranges.map(byteRange)
     const known = this.#readAhead?.find(index, byteRanges)
     if (known) return onePage(known.flatMap((documents) => (reverse ? documents.toReversed() : documents)))
@@ -76,7 +96,12 @@ export class StoredCollectionAccess implements CollectionAccess {
 
   edges(side: EdgeSide, vertexIds: readonly string[]): Document[][] {
     const index = this.collection.record.edgeIndexes?.[side]
-    const known = index && this.#readAhead?.find(index, vertexIds.map((id) => byteRange({ prefix: [id] })))
+    const known =
+      index &&
+      this.#readAhead?.find(
+        index,
+        vertexIds.map((id) => byteRange({ prefix: [id] })),
+      )
     if (known) return known
     return edgesAt(this.transaction.store, this.collection, side, vertexIds).map((edges) => edges.map(parse))
   }
@@ -107,29 +132,12 @@ export class StoredCollectionAccess implements CollectionAccess {
 function perform(writer: DocumentWriter, write: Write): Effect {
   if (write.kind === 'remove') return writer.remove(write.key, write.rev)
   const document = asDocument(toValue(write.document))
-  return write.kind === 'insert' ? writer.insert(document) : writer.modify(write.kind, write.key, write.rev, document)
+  return write.kind === 'insert'
+    ? writer.insert(document)
+    : writer.modify(write.kind, write.key, write.rev, document)
 }
 
 function onePage(documents: Document[]): Pages<Document> {
   const pages = documents.length > 0 ? [documents] : []
   return () => pages.pop()
-}
-
-/** Pages start small, for the query that stops early, and grow. */
-function pageSizes(expected = FIRST_PAGE): () => number {
-  let next = Math.max(1, Math.ceil(expected))
-  return () => {
-    const size = Math.min(next, MAX_PAGE)
-    next = Math.max(size * 4, FIRST_PAGE)
-    return size
-  }
-}
-
-function byteRange({ prefix, lower, upper }: IndexRange): ByteRange {
-  const start = encodeKey(lower ? [...prefix, lower.value] : prefix)
-  const end = upper ? encodeKey([...prefix, upper.value]) : lower ? encodeKey(prefix) : start
-  return {
-    start: lower?.inclusive === false ? keyAfterPrefix(start) : start,
-    end: upper?.inclusive === false ? end : keyAfterPrefix(end),
-  }
 }

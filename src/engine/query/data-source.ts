@@ -6,6 +6,7 @@ import { complaintAbout, readDocumentSchema } from '../documents/validation.js'
 import type { Transaction } from '../transactions/transaction.js'
 import { EngineCatalog } from './catalog.js'
 import { StoredCollectionAccess } from './collection-access.js'
+import { ColumnReader } from './columns/reader.js'
 
 export class TransactionSource extends EngineCatalog implements DataSource {
   /** Each keeps what it has read ahead. */
@@ -14,6 +15,7 @@ export class TransactionSource extends EngineCatalog implements DataSource {
   constructor(
     database: EngineDatabase,
     private readonly transaction: Transaction,
+    private readonly isStreaming = false,
   ) {
     super(database, transaction.schema)
   }
@@ -32,10 +34,12 @@ export class TransactionSource extends EngineCatalog implements DataSource {
 
   open(collection: string): CollectionAccess {
     let access = this.#opened.get(collection)
-    if (access) return access
-    const model = this.#readable(collection)
-    this.transaction.assertReadable(model)
-    this.#opened.set(collection, (access = new StoredCollectionAccess(this.transaction, model)))
+    if (!access) {
+      const model = this.#readable(collection)
+      this.transaction.assertReadable(model)
+      access = new StoredCollectionAccess(this.transaction, model, this.#columnsOf(model))
+      this.#opened.set(collection, access)
+    }
     return access
   }
 
@@ -46,6 +50,20 @@ export class TransactionSource extends EngineCatalog implements DataSource {
 
   schemaOf(collection: string): Value {
     return this.#readable(collection).properties.schema
+  }
+
+  #columnsOf(collection: CollectionModel): ColumnReader | undefined {
+    const { connection, changed } = this.transaction
+    const { id, engine } = this.database.session
+    if (!connection.positions) return undefined
+    return new ColumnReader({
+      database: id,
+      collection,
+      store: connection.positions,
+      cache: engine.columns,
+      isCommitted: () => !changed.has(collection.name),
+      mayFillCache: !this.isStreaming,
+    })
   }
 
   #readable(collection: string): CollectionModel {

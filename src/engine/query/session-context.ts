@@ -33,7 +33,9 @@ export class SessionQueryContext implements QueryContext {
   }
 
   read<T>(action: (source: DataSource) => T): T {
-    return this.database.session.read((transaction) => action(new TransactionSource(this.database, transaction)))
+    return this.database.session.read((transaction) =>
+      action(new TransactionSource(this.database, transaction)),
+    )
   }
 
   write<T>(names: readonly string[], action: (source: DataSource) => T): T {
@@ -50,7 +52,7 @@ export class SessionQueryContext implements QueryContext {
     const transaction = session.openSnapshot()
     let isOpen = true
     return {
-      source: new TransactionSource(this.database, transaction),
+      source: new TransactionSource(this.database, transaction, true),
       close() {
         if (isOpen) session.closeSnapshot(transaction)
         isOpen = false

@@ -16,6 +16,7 @@ import { codeOf } from '../error-code.js'
 import type { Store, StoreFolder } from '../store.js'
 import { Connection, storageError } from './driver.js'
 import { checkFormat, emptyFile } from './format.js'
+import { Journal } from './journal.js'
 import { SqliteStore } from './store.js'
 
 const STORE_FILE = /^database-(\d+)\.sqlite$/
@@ -25,7 +26,11 @@ const OWNER_ONLY = 0o600
 export class SqliteFolder implements StoreFolder {
   readonly isShared = false
 
-  constructor(readonly directory: string) {}
+  constructor(
+    readonly directory: string,
+    /** All threads that write to the folder must have the same. */
+    private readonly journal = Journal.createMemory(),
+  ) {}
 
   /**
    * Makes the folder if need be, checks its files, and keeps other processes out until the returned function
@@ -43,7 +48,7 @@ export class SqliteFolder implements StoreFolder {
   }
 
   open(database: number): Store {
-    return new SqliteStore(this.pathOf(database))
+    return new SqliteStore(this.pathOf(database), new Journal(this.journal, database))
   }
 
   create(database: number): Store {

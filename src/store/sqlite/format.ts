@@ -22,7 +22,8 @@ const TABLES = `
   CREATE TABLE catalog (version INTEGER NOT NULL, json TEXT NOT NULL);
   INSERT INTO catalog VALUES (0, '');
   CREATE TABLE collections (
-    id INTEGER PRIMARY KEY, count INTEGER NOT NULL, revision TEXT NOT NULL, last_key INTEGER NOT NULL
+    id INTEGER PRIMARY KEY, count INTEGER NOT NULL, revision TEXT NOT NULL, last_key INTEGER NOT NULL,
+    changes INTEGER NOT NULL
   );
   CREATE TABLE log (
     collection INTEGER, sequence INTEGER, json TEXT NOT NULL, PRIMARY KEY (collection, sequence)

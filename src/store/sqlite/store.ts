@@ -16,6 +16,8 @@ import {
 } from '../store.js'
 import { Connection, type Statement } from './driver.js'
 import { createDocumentTable, createIndexTable, documentTable, indexTable } from './format.js'
+import { EVERY_POSITION, type Journal } from './journal.js'
+import { SqlitePositions } from './positions.js'
 import { CollectionStates } from './states.js'
 import { DocumentTable, IndexReader, IndexWriter, LIMIT, TableCache } from './tables.js'
 import { TransactionControl } from './transaction-control.js'
@@ -28,6 +30,7 @@ const SETTINGS = `
   PRAGMA journal_size_limit = ${64 * 1024 * 1024};`
 
 export class SqliteStore implements Store {
+  readonly positions: SqlitePositions
   private readonly connection: Connection
   private readonly states: CollectionStates
   private readonly control: TransactionControl
@@ -42,7 +45,10 @@ export class SqliteStore implements Store {
     trim: Statement
   }
 
-  constructor(path: string) {
+  constructor(
+    path: string,
+    private readonly journal: Journal,
+  ) {
     const connection = (this.connection = new Connection(path, { fileMustExist: true }))
     try {
       connection.execute(SETTINGS)
@@ -51,6 +57,7 @@ export class SqliteStore implements Store {
       throw error
     }
     this.states = new CollectionStates(connection)
+    this.positions = new SqlitePositions(connection, this.states, journal)
     this.control = new TransactionControl(connection, this.states)
     this.selectVersion = connection.statement('SELECT version FROM catalog', 'value')
     this.log = {
@@ -84,7 +91,8 @@ export class SqliteStore implements Store {
   }
 
   state(collection: number): CollectionState {
-    return this.states.get(collection)
+    const { count, revision, lastKey } = this.states.get(collection)
+    return { count, revision, lastKey }
   }
 
   get(collection: number, keys: readonly string[]): (DocumentRow | undefined)[] {
@@ -113,9 +121,10 @@ export class SqliteStore implements Store {
   write(collection: number, changes: readonly DocumentChange[]): void {
     this.control.writing(() => {
       const table = this.documents(collection)
-      let growth = 0
-      for (const change of changes) growth += this.writeDocument(table, change)
-      if (growth !== 0) this.states.change(collection, { count: this.state(collection).count + growth })
+      for (const change of changes) {
+        const growth = change.position === undefined ? 1 : change.json === undefined ? -1 : 0
+        this.noteChange(collection, this.writeDocument(table, change), growth)
+      }
     })
   }
 
@@ -145,7 +154,7 @@ export class SqliteStore implements Store {
 
   createCollection(collection: number): void {
     this.run(createDocumentTable(collection))
-    this.run(`INSERT INTO collections VALUES (?, 0, '0', 0)`, collection)
+    this.run(`INSERT INTO collections VALUES (?, 0, '0', 0, 0)`, collection)
   }
 
   dropCollection(collection: number): void {
@@ -156,7 +165,7 @@ export class SqliteStore implements Store {
 
   clearCollection(collection: number): void {
     this.run(`DELETE FROM ${documentTable(collection)}`)
-    this.states.change(collection, { count: 0 })
+    this.noteChange(collection, EVERY_POSITION, -this.state(collection).count)
   }
 
   createIndex(index: number): void {
@@ -216,19 +225,21 @@ export class SqliteStore implements Store {
     this.connection.close()
   }
 
-  /** Returns by how much the collection has grown. */
+  private noteChange(collection: number, position: number, growth: number): void {
+    const { count, changes } = this.states.get(collection)
+    this.journal.note(collection, changes + 1, position)
+    this.states.change(collection, { count: count + growth, changes: changes + 1 })
+  }
+
+  /** Returns the document's position. */
   private writeDocument(table: DocumentTable, change: DocumentChange): number {
     const { key, json } = change
     const position = change.position ?? table.insert.run(encodeKey([key]), json)
     for (const { index, bytes } of change.removedEntries) this.indexWriter(index).remove.run(bytes, position)
     for (const { index, bytes } of change.addedEntries) this.indexWriter(index).add.run(bytes, position)
-    if (change.position === undefined) return 1
-    if (json === undefined) {
-      table.remove.run(position)
-      return -1
-    }
-    table.update.run(json, position)
-    return 0
+    if (json === undefined) table.remove.run(position)
+    else if (change.position !== undefined) table.update.run(json, position)
+    return position
   }
 
   private run(sql: string, ...parameters: unknown[]): void {

@@ -1,5 +1,6 @@
 import {
   attributeAt,
+  constant,
   isReferenceTo,
   pathOn,
   reference,
@@ -8,8 +9,8 @@ import {
 } from '../../plan/expression.js'
 import { factsOfSteps, uses } from '../../plan/inspect.js'
 import type { Planner } from '../../plan/planner.js'
-import { mapSteps, spliced, topDown } from '../../plan/rewrite.js'
-import type { Projection, Scan, Step } from '../../plan/step.js'
+import { mapSteps, topDown } from '../../plan/rewrite.js'
+import { isLoop, type Projection, type Scan, type Step } from '../../plan/step.js'
 import { atEachStep, type Rule } from '../rule.js'
 
 const DEFAULT_MAX_PROJECTIONS = 8
@@ -22,7 +23,7 @@ function selectingByKey(step: Step, document: Variable): Step {
 }
 
 /** Gives each attribute path of the document that the steps read a variable. Undefined if they need the whole. */
-export function project(
+function project(
   scan: Scan,
   steps: readonly Step[],
   planner: Planner,
@@ -41,30 +42,79 @@ export function project(
     steps.map((step) => selectingByKey(step, scan.out)),
     replace,
   )
-  const needsWhole =
+  const isTooMuch =
     factsOfSteps(replaced).uses.has(scan.out) ||
     projections.size > (scan.hints.maxProjections ?? DEFAULT_MAX_PROJECTIONS)
-  return needsWhole ? undefined : { projections: [...projections.values()], steps: replaced }
+  return isTooMuch ? undefined : { projections: [...projections.values()], steps: replaced }
+}
+
+/** Rewrites a scan and the steps after it. The scan may also be the start of a hash join, with the join as the next step. */
+function atEachScan(
+  rewrite: (scan: Scan, rest: readonly Step[], planner: Planner) => readonly Step[] | undefined,
+): Rule['rewrite'] {
+  return atEachStep((step, position, steps, { planner }) => {
+    const [scan, ...filters] = step.kind === 'hash-join' ? step.build : [step]
+    if (scan?.kind !== 'scan' || scan.projections) return undefined
+    const rest = steps.slice(position + 1)
+    const [narrowed, ...changed] =
+      rewrite(scan, step.kind === 'hash-join' ? [{ ...step, build: filters }, ...rest] : rest, planner) ?? []
+    if (!narrowed) return undefined
+    const [join] = changed
+    const before = steps.slice(0, position)
+    if (step.kind !== 'hash-join' || join?.kind !== 'hash-join') return [...before, narrowed, ...changed]
+    return [...before, { ...join, build: [narrowed, ...join.build] }, ...changed.slice(1)]
+  })
 }
 
 export const reduceExtractionToProjection: Rule = {
   name: 'reduce-extraction-to-projection',
   description: 'Reads only the attributes that the query uses, when it has no need for whole documents.',
-  rewrite: atEachStep((step, position, steps, { planner }) => {
-    const [scan, ...filters] = step.kind === 'hash-join' ? step.build : [step]
-    if (scan?.kind !== 'scan' || scan.projections) return undefined
-    const projected = project(
-      scan,
-      [...(step.kind === 'hash-join' ? [{ ...step, build: filters }] : []), ...steps.slice(position + 1)],
-      planner,
-    )
-    if (!projected) return undefined
-    const narrowed: Step = { ...scan, projections: projected.projections }
-    const [join] = projected.steps
-    const changed =
-      step.kind === 'hash-join' && join?.kind === 'hash-join'
-        ? spliced<Step>(projected.steps, 0, 1, { ...join, build: [narrowed, ...join.build] })
-        : [narrowed, ...projected.steps]
-    return [...steps.slice(0, position), ...changed]
+  rewrite: atEachScan((scan, rest, planner) => {
+    const projected = project(scan, rest, planner)
+    return projected && [{ ...scan, projections: projected.projections }, ...projected.steps]
   }),
+}
+
+const THINNING: readonly Step['kind'][] = ['filter', 'sort', 'limit', 'let', 'materialize']
+
+export const lateDocumentMaterialization: Rule = {
+  name: 'late-document-materialization',
+  description:
+    'Filters, sorts and limits on single attributes, and reads whole documents only for the rows that are left.',
+  rewrite: atEachScan((scan, rest, planner) => {
+    if (scan.access.kind === 'special' || planner.writes.has(scan.collection.name)) return undefined
+    const isOwnJoin = (step: Step, at: number): boolean =>
+      at === 0 && step.kind === 'hash-join' && !step.build.some(isLoop)
+    const reach = rest.findIndex(
+      (step, at) => !(THINNING.includes(step.kind) || isOwnJoin(step, at)) || needsWhole(scan, step),
+    )
+    const early = rest.slice(0, reach)
+    // What an index finds is seldom thinned out much, unless most of it is sorted away.
+    const isWorthwhile =
+      scan.access.kind === 'full'
+        ? early.some((step, at) => step.kind === 'filter' || isOwnJoin(step, at)) || early.some(skipsRows)
+        : early.some(skipsRows)
+    const projected = isWorthwhile ? project(scan, early, planner) : undefined
+    if (!projected) return undefined
+    const position = planner.newVariable()
+    const read: Step = {
+      kind: 'materialize',
+      collection: scan.collection,
+      position: reference(position),
+      out: scan.out,
+    }
+    return [
+      { ...scan, projections: projected.projections, position },
+      ...projected.steps,
+      read,
+      ...rest.slice(reach),
+    ]
+  }),
+}
+
+const skipsRows = (step: Step): boolean => step.kind === 'sort' && step.limit !== undefined
+
+function needsWhole({ out }: Scan, step: Step): boolean {
+  const withoutPaths = topDown((expr) => (pathOn(out, expr)?.length ? constant(null) : undefined))
+  return factsOfSteps(mapSteps([step], withoutPaths)).uses.has(out)
 }

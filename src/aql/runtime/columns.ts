@@ -1,0 +1,40 @@
+import { getPath, type Document, type Value } from '../../values/value.js'
+import type { ColumnPage, Pages, Path } from '../data-source.js'
+import type { Run } from './run.js'
+
+/** Where there are no positions, the documents themselves stand in for them. */
+export type LocatedPage = Omit<ColumnPage, 'positions'> & {
+  readonly positions: readonly (number | Document)[]
+}
+
+export type ColumnPages = () => LocatedPage | undefined
+
+export const toColumns =
+  (pages: Pages<Document>, paths: readonly Path[]): ColumnPages =>
+  () => {
+    const documents = pages()
+    return (
+      documents && {
+        positions: documents,
+        columns: paths.map((path) => documents.map((document) => getPath(document, path))),
+      }
+    )
+  }
+
+export function materialize(run: Run, collection: string, position: number | Document): Value {
+  if (typeof position !== 'number') return position
+  run.documentLookups++
+  run.spend(4)
+  return run.source.open(collection).columns?.documentAt(position) ?? null
+}
+
+/** Drops the rows whose value in the last column has come before. */
+export function withoutRepeats(pages: ColumnPages): ColumnPages {
+  const seen = new Set<Value>()
+  return () => {
+    const page = pages()
+    const isNew = page?.columns.at(-1)?.map((key) => seen.size < seen.add(key).size) ?? []
+    const keep = <T>(values: readonly T[]): T[] => values.filter((_value, row) => isNew[row])
+    return page && { positions: keep(page.positions), columns: page.columns.map(keep) }
+  }
+}

@@ -1,0 +1,74 @@
+import { getHeapStatistics } from 'node:v8'
+import type { Path, PositionReader } from '../../../store/store.js'
+import { ColumnTable, type Column } from './table.js'
+
+const DEFAULT_LIMIT = getHeapStatistics().heap_size_limit / 8
+
+const names = new WeakMap<Path, string>()
+
+function nameOf(path: Path): string {
+  let name = names.get(path)
+  if (name === undefined) names.set(path, (name = JSON.stringify(path)))
+  return name
+}
+
+/** The columns that one thread keeps in memory, for all databases. The one used longest ago leaves first. */
+export class ColumnCache {
+  readonly #tables = new Map<string, ColumnTable>()
+  #bytes = 0
+  #uses = 0
+
+  constructor(private readonly limit = DEFAULT_LIMIT) {}
+
+  get bytes(): number {
+    return this.#bytes
+  }
+
+  get hasRoom(): boolean {
+    return this.#bytes < this.limit
+  }
+
+  /** The table as of a snapshot, or undefined if it has moved past that. */
+  tableAt(
+    database: number,
+    collection: number,
+    reader: PositionReader,
+    changeCount: number,
+  ): ColumnTable | undefined {
+    const key = `${database}/${collection}`
+    let table = this.#tables.get(key)
+    if (!table)
+      this.#tables.set(
+        key,
+        (table = new ColumnTable(collection, changeCount, (bytes) => (this.#bytes += bytes))),
+      )
+    if (table.changeCount < changeCount) table.catchUp(reader, changeCount)
+    return table.changeCount === changeCount ? table : undefined
+  }
+
+  use(table: ColumnTable, paths: readonly Path[]): Column[] {
+    const use = ++this.#uses
+    const known = table.columns.size
+    const columns = paths.map((path) => {
+      const column = table.column(nameOf(path), path)
+      column.lastUse = use
+      return column
+    })
+    if (table.columns.size > known) this.makeRoom()
+    return columns
+  }
+
+  /** Evicts all but the columns of the latest `use` if need be, so that a scan that does not fit keeps its start. */
+  makeRoom(): boolean {
+    if (this.hasRoom) return true
+    const entries = [...this.#tables].flatMap(([key, table]) =>
+      [...table.columns].map(([name, { lastUse }]) => ({ key, table, name, lastUse })),
+    )
+    for (const { key, table, name, lastUse } of entries.sort((a, b) => a.lastUse - b.lastUse)) {
+      if (this.hasRoom || lastUse === this.#uses) break
+      table.evict(name)
+      if (table.columns.size === 0) this.#tables.delete(key)
+    }
+    return this.hasRoom
+  }
+}

@@ -1,0 +1,33 @@
+import type { IndexRange } from '../../aql/data-source.js'
+import { PRIMARY_INDEX, type ByteRange } from '../../store/store.js'
+import { arangoError } from '../../values/errors.js'
+import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
+import type { CollectionModel } from '../catalog/collection-model.js'
+
+const FIRST_PAGE = 100
+const MAX_PAGE = 1024
+
+export function indexNumber({ indexes }: CollectionModel, handle: string): number {
+  const index = Number(handle)
+  if (index === PRIMARY_INDEX || indexes.some(({ id }) => id === index)) return index
+  throw arangoError('ARANGO_INDEX_NOT_FOUND', 'an index that the query uses has just been dropped')
+}
+
+/** Pages start small, for the query that stops early, and grow. */
+export function pageSizes(expected = FIRST_PAGE): () => number {
+  let next = Math.max(1, Math.ceil(expected))
+  return () => {
+    const size = Math.min(next, MAX_PAGE)
+    next = Math.max(size * 4, FIRST_PAGE)
+    return size
+  }
+}
+
+export function byteRange({ prefix, lower, upper }: IndexRange): ByteRange {
+  const start = encodeKey(lower ? [...prefix, lower.value] : prefix)
+  const end = upper ? encodeKey([...prefix, upper.value]) : lower ? encodeKey(prefix) : start
+  return {
+    start: lower?.inclusive === false ? keyAfterPrefix(start) : start,
+    end: upper?.inclusive === false ? end : keyAfterPrefix(end),
+  }
+}

@@ -1,0 +1,127 @@
+import { getPath, type Value } from '../../values/value.js'
+import {
+  PRIMARY_INDEX,
+  type ByteRange,
+  type Columns,
+  type EntryPlace,
+  type Path,
+  type PositionPage,
+  type PositionReader,
+} from '../store.js'
+import type { Connection, Statement } from './driver.js'
+import { documentTable, indexTable } from './format.js'
+import type { Journal } from './journal.js'
+import type { CollectionStates } from './states.js'
+import { isPlainName, LIMIT } from './tables.js'
+
+const MAX_STATEMENTS = 1000
+/** With more attributes than this, picking them in SQLite costs more than parsing the whole document. */
+const MAX_PICKED = 10
+
+const parseList = <T>(text: string | null | undefined): T[] => (text ? (JSON.parse(text) as T[]) : [])
+
+const listOf = (expression: string): string => `'[' || group_concat(${expression}) || ']'`
+
+/** Each column crosses into JavaScript as one text, which costs far less than a row for each document. */
+export class SqlitePositions implements PositionReader {
+  private readonly statements = new Map<string, Statement<unknown>>()
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly states: CollectionStates,
+    private readonly journal: Journal,
+  ) {}
+
+  changeCount(collection: number): number {
+    return this.states.get(collection).changes
+  }
+
+  changedPositions(collection: number, after: number, upTo: number): Set<number> | undefined {
+    return this.journal.positions(collection, after, upTo)
+  }
+
+  firstPositionFrom(collection: number, position: number): number | undefined {
+    const select = (): string =>
+      `SELECT position FROM ${documentTable(collection)} WHERE position >= ? ORDER BY position LIMIT 1`
+    return this.statement<[number]>(`first ${collection}`, select).get(position)?.[0]
+  }
+
+  documentAt(collection: number, position: number): string | undefined {
+    const select = (): string => `SELECT json FROM ${documentTable(collection)} WHERE position = ?`
+    return this.statement<[string]>(`document ${collection}`, select).get(position)?.[0]
+  }
+
+  columnsBetween(collection: number, first: number, last: number, paths: readonly Path[]): Columns {
+    return this.columns(
+      `between ${collection}`,
+      () => `${documentTable(collection)} WHERE position BETWEEN ? AND ?`,
+      paths,
+      first,
+      last,
+    )
+  }
+
+  columnsAt(collection: number, positions: readonly number[], paths: readonly Path[]): Columns {
+    // CROSS JOIN keeps the order of the list.
+    const source = (): string =>
+      `(SELECT value FROM json_each(?)) CROSS JOIN ${documentTable(collection)} ON position = value`
+    return this.columns(`at ${collection}`, source, paths, `[${positions.join()}]`)
+  }
+
+  positionsIn(
+    collection: number,
+    index: number,
+    { start, end }: ByteRange,
+    page: PositionPage,
+  ): { positions: number[]; last: EntryPlace | undefined } {
+    const { limit, reverse, after } = page
+    const table = index === PRIMARY_INDEX ? documentTable(collection) : indexTable(index)
+    const select = (): string => {
+      const [range, order, extreme] = reverse
+        ? ['< (?, ?) AND entry >=', 'DESC', 'min']
+        : ['> (?, ?) AND entry <', 'ASC', 'max']
+      return `SELECT ${listOf('position')}, CASE count(*) WHEN ? THEN ${extreme}(entry) END FROM (
+        SELECT entry, position FROM ${table} WHERE (entry, position) ${range} ? ORDER BY entry ${order}, position ${order} ${LIMIT})`
+    }
+    const [from, to] = reverse ? [end, start] : [start, end]
+    const statement = this.statement<[string | null, Buffer | null]>(`${reverse} ${table}`, select)
+    const [text, entry] = statement.get(limit, after?.entry ?? from, after?.position ?? 0, to, limit) ?? []
+    const positions = parseList<number>(text)
+    return { positions, last: entry ? { entry, position: positions.at(-1) ?? 0 } : undefined }
+  }
+
+  private columns(
+    name: string,
+    source: () => string,
+    paths: readonly Path[],
+    ...parameters: unknown[]
+  ): Columns {
+    const canPick =
+      paths.length <= MAX_PICKED && paths.every((path) => path.length > 0 && path.every(isPlainName))
+    const picked = canPick ? paths.map((path) => `$.${path.join('.')}`) : []
+    const select = (): string => {
+      const values = canPick ? picked.map(() => "coalesce(json -> ?, 'null')") : ['json']
+      return `SELECT ${['position', ...values].map(listOf).join(', ')} FROM ${source()}`
+    }
+    const [positions, ...texts] =
+      this.statement<(string | null)[]>(`${name} ${canPick && picked.length}`, select).get(
+        ...picked,
+        ...parameters,
+      ) ?? []
+    const read = texts.map((text) => parseList<Value>(text))
+    const [documents = []] = read
+    return {
+      positions: parseList(positions),
+      columns: canPick ? read : paths.map((path) => documents.map((document) => getPath(document, path))),
+    }
+  }
+
+  private statement<Row>(name: string, sql: () => string): Statement<Row> {
+    let statement = this.statements.get(name)
+    if (!statement) {
+      if (this.statements.size >= MAX_STATEMENTS) this.statements.clear()
+      this.statements.set(name, (statement = this.connection.statement(sql(), 'array')))
+    }
+    return statement as Statement<Row>
+  }
+}
