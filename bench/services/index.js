@@ -69,6 +69,7 @@ async function answersOf({ port }) {
 async function measure({ port, child }, route, seed) {
   const random = seededRandom(seed)
   const busyBefore = await child.call('microseconds')
+  const postgresBefore = postgres?.microseconds()
   const start = performance.now()
   const end = start + Number(flags.seconds) * 1000
   const latencies = await runLoad(
@@ -80,6 +81,7 @@ async function measure({ port, child }, route, seed) {
     rate: latencies.length / ((performance.now() - start) / 1000),
     p99: quantile(latencies, 0.99),
     cpu: ((await child.call('microseconds')) - busyBefore) / latencies.length,
+    postgresCpu: (postgres?.microseconds() - postgresBefore) / latencies.length,
   }
 }
 
@@ -108,8 +110,13 @@ function report(sides) {
     )
   table('Requests per second', sides, (side, route) => withSpread(series(side, route, 'rate')))
   table('99th percentile, ms', sides, (side, route) => figure(median(series(side, route, 'p99'))))
-  const selfContained = sides.filter((side) => !side.usesPostgres)
-  table('Processor time, µs', selfContained, (side, route) => figure(median(series(side, route, 'cpu'))))
+  table('Processor time in Node, µs', sides, (side, route) => figure(median(series(side, route, 'cpu'))))
+  const onPostgres = sides.filter((side) => side.usesPostgres)
+  if (onPostgres.length > 0) {
+    table('And in PostgreSQL, µs', onPostgres, (side, route) =>
+      figure(median(series(side, route, 'postgresCpu'))),
+    )
+  }
 
   const pairs = COMPARISONS.map((names) =>
     names.map((name) => sides.find((side) => side.name === name)),

@@ -34,7 +34,8 @@ export class EngineBackend implements Backend {
   database(name: string): Database {
     const session = this.engine.session(name)
     let database = this.#databases.get(session)
-    if (!database) this.#databases.set(session, (database = new EngineDatabase(session, this.#rightsIn(name))))
+    if (!database)
+      this.#databases.set(session, (database = new EngineDatabase(session, this.#rightsIn(name))))
     return database
   }
 
@@ -48,9 +49,13 @@ export class EngineBackend implements Backend {
   createDatabase(name: string, { options, users }: CreateDatabaseOptions = {}): void {
     const { system, folder, directory } = this.engine
     this.#rightsIn(SYSTEM_DATABASE).assertCanAdminister()
-    if (name === SYSTEM_DATABASE) throw arangoError('ARANGO_DUPLICATE_NAME', `duplicate database name '${name}'`)
+    if (name === SYSTEM_DATABASE)
+      throw arangoError('ARANGO_DUPLICATE_NAME', `duplicate database name '${name}'`)
     if (!isDatabaseName(name)) {
-      throw arangoError('ARANGO_ILLEGAL_NAME', `illegal name: ${JSON.stringify(name)} is not a valid database name`)
+      throw arangoError(
+        'ARANGO_ILLEGAL_NAME',
+        `illegal name: ${JSON.stringify(name)} is not a valid database name`,
+      )
     }
     directory.checkNewUsers(users)
     system.alter([], (editor) => {
@@ -77,15 +82,20 @@ export class EngineBackend implements Backend {
     copyDatabases(this.engine.folder, directory)
   }
 
-  async inTurn<T>(action: () => T | Promise<T>): Promise<T> {
-    const { folder, shared } = this.engine
-    const endTurn = folder.takeTurn()
-    try {
-      if (folder.isShared) shared.tokens.moveAll()
-      return await action()
-    } finally {
-      endTurn()
-    }
+  /** Waiting for a turn blocks the thread, so its own calls must not overlap. */
+  inTurn<T>(action: () => T | Promise<T>): Promise<T> {
+    const { engine } = this
+    const turn = engine.lastTurn.then(async () => {
+      const endTurn = engine.folder.takeTurn()
+      try {
+        if (engine.folder.isShared) engine.shared.tokens.moveAll()
+        return await action()
+      } finally {
+        endTurn()
+      }
+    })
+    engine.lastTurn = turn.catch(() => undefined)
+    return turn
   }
 
   close(): void {

@@ -46,6 +46,8 @@ export class Engine {
   readonly system: Session
   readonly superuser: Backend
   readonly directory: UserDirectory
+  /** Settles when the last call of `Backend.inTurn` has. */
+  lastTurn: Promise<unknown> = Promise.resolve()
   readonly #sessions = new Map<string, Session>()
   readonly #backends = new Map<string, Backend>()
   readonly #expiryTimer: NodeJS.Timeout | undefined

@@ -103,6 +103,16 @@ export function transactionTests({ db, share }) {
     assert.deepEqual([keysOf(c), contentOf(c, 'a')], [['a'], { n: 1 }])
   })
 
+  test('stream transactions that cannot see each other get different keys', () => {
+    const c = newCollection(db, { keyOptions: { type: 'autoincrement' } })
+    const streams = [1, 2].map(() => transactions.begin(writing(c)))
+    insert(c, {})
+    for (const stream of streams) stream.run(() => insert(c, {}))
+    insert(c, {})
+    for (const stream of streams) stream.commit()
+    assert.deepEqual(keysOf(c), ['1', '4', '2', '3'])
+  })
+
   test('a stream transaction can swap unique values and truncate', () => {
     const [c, emptied] = [newCollection(db), newCollection(db)]
     c.ensureIndex({ type: 'persistent', fields: ['n'], unique: true })

@@ -4,6 +4,7 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
 import { readZip } from '#dist/foxx/bundle/zip.js'
+import { postgresForTest } from '#support/postgres.js'
 import { eventually } from '#support/probe.js'
 import { basicAuth, ROOT_PASSWORD, startServer, tempFolder } from '#support/server.js'
 import {
@@ -18,7 +19,11 @@ import {
 } from '#support/services.js'
 
 const data = tempFolder()
-const { url, request, close } = await startServer({ data, allowInstallFromRemote: true })
+const { url, request, close } = await startServer({
+  data,
+  postgres: postgresForTest(),
+  allowInstallFromRemote: true,
+})
 after(close)
 
 const answering = (value) => ({

@@ -8,6 +8,7 @@ import {
   cpSync,
   existsSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   rmSync,
   symlinkSync,
@@ -74,6 +75,25 @@ async function copyPrograms(folder) {
   }
 }
 
+/** Of a process and its children, living or not, in microseconds. NaN where there is no /proc. */
+function processorTimeOf(pid) {
+  const MICROSECONDS_PER_TICK = 10_000
+  const fieldsOf = (name) => {
+    try {
+      return readFileSync(`/proc/${name}/stat`, 'utf8').split(') ')[1].split(' ').map(Number)
+    } catch {
+      return []
+    }
+  }
+  if (!existsSync('/proc')) return NaN
+  const children = readdirSync('/proc')
+    .filter(Number)
+    .map(fieldsOf)
+    .filter(([, parent]) => parent === pid)
+  const ticks = [fieldsOf(pid), ...children].flatMap((fields) => fields.slice(11, 15))
+  return ticks.reduce((sum, count) => sum + count, 0) * MICROSECONDS_PER_TICK
+}
+
 /**
  * A real PostgreSQL on a free port of the loopback address. `crash` stops it without a checkpoint, `start`
  * brings it back on the same port, and `close` removes it. `tls` names the files `{ cert, key }`, and `settings` go
@@ -138,6 +158,7 @@ export async function startPostgres({ tls, settings: given } = {}) {
     port,
     start,
     crash,
+    microseconds: () => processorTimeOf(child.pid),
     async close() {
       await crash()
       rmSync(folder, { recursive: true, force: true })

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { StoreWriter } from '../../store/store.js'
 import { arangoError } from '../../values/errors.js'
+import { hashName } from '../../values/hash.js'
 import { getAttribute, isObject, type Value } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { KeyOptions } from '../catalog/records.js'
@@ -36,11 +37,20 @@ export function readKeyOptions(given: Value): KeyOptions {
 }
 
 /** A key that the generator has neither given nor followed. */
-export function generateKey({ id, properties }: CollectionModel, store: StoreWriter, clock: Clock): string {
+export function generateKey(
+  { id, properties, record }: CollectionModel,
+  store: StoreWriter,
+  clock: Clock,
+): string {
   const { type, offset, increment } = properties.keyOptions
   if (type === 'uuid') return randomUUID()
   const { lastKey } = store.state(id)
-  const number = type === 'autoincrement' ? nextStep(lastKey, Number(offset), Number(increment)) : clock.tick(lastKey)
+  const step = (given: number): number =>
+    nextStep(Math.max(given, lastKey), Number(offset), Number(increment))
+  const number =
+    type === 'autoincrement'
+      ? clock.keyMarks.advance(hashName(`${record.globallyUniqueId}/${id}`), step)
+      : clock.tick(lastKey)
   store.raiseLastKey(id, number)
   return type === 'padded' ? number.toString(16).padStart(PADDED_LENGTH, '0') : String(number)
 }

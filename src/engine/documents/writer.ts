@@ -57,7 +57,10 @@ export class DocumentWriter {
     const { _key: key } = given
     if (key === undefined) return this.#store('insert', this.#newKey(), given)
     if (!isDocumentKey(key)) {
-      throw arangoError('ARANGO_DOCUMENT_KEY_BAD', `illegal document key: ${stringifyJson(key).slice(0, 300)}`)
+      throw arangoError(
+        'ARANGO_DOCUMENT_KEY_BAD',
+        `illegal document key: ${stringifyJson(key).slice(0, 300)}`,
+      )
     }
     const { overwriteMode = 'conflict', isRestore } = this.options
     const before = this.#find(key)
@@ -99,7 +102,9 @@ export class DocumentWriter {
     if (!version) throw arangoError('ARANGO_DOCUMENT_NOT_FOUND')
     const { _id, _key, _rev } = version.document
     if (rev === undefined || rev === _rev) return version
-    throw arangoError('ARANGO_CONFLICT', 'conflict, _rev values do not match', { details: { _id, _key, _rev } })
+    throw arangoError('ARANGO_CONFLICT', 'conflict, _rev values do not match', {
+      details: { _id, _key, _rev },
+    })
   }
 
   #overwrite(kind: 'update' | 'replace', before: StoredVersion, given: ValueObject): Effect {
@@ -108,10 +113,22 @@ export class DocumentWriter {
       return { subject: document, before, after: before }
     }
     if (kind === 'replace') return this.#store(kind, document._key, given, before)
-    return this.#store(kind, document._key, mergeObjects(document, given, this.options), before, given._rev ?? null)
+    return this.#store(
+      kind,
+      document._key,
+      mergeObjects(document, given, this.options),
+      before,
+      given._rev ?? null,
+    )
   }
 
-  #store(kind: WriteKind, key: string, content: ValueObject, before?: StoredVersion, rev = content._rev): Effect {
+  #store(
+    kind: WriteKind,
+    key: string,
+    content: ValueObject,
+    before?: StoredVersion,
+    rev = content._rev,
+  ): Effect {
     const { transaction, collection, options } = this
     const { schema, computedValues } = collection.properties
     const _id = `${collection.name}/${key}`
@@ -130,7 +147,7 @@ export class DocumentWriter {
       assertValid(schema, document, before?.document)
     }
     const after = { document, json: stringifyJson(document) }
-    transaction.assertUnraced?.(collection, key)
+    if (before || content._key !== undefined) transaction.assertUnraced?.(collection, key)
     applyTransition(transaction, collection, { key, before, after })
     return { subject: document, before, after }
   }

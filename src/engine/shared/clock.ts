@@ -1,5 +1,6 @@
 import { encodeRevision } from '../../values/revision.js'
 import { atomicMax } from './atomic-max.js'
+import { KeyMarks } from './key-marks.js'
 
 const TICK = 0
 const REVISION = 1
@@ -9,6 +10,7 @@ const COUNTER_MASK = (1n << COUNTER_BITS) - 1n
 
 /** Rising numbers that no two threads share. */
 export class Clock {
+  readonly keyMarks: KeyMarks
   private readonly words: BigInt64Array
 
   static createMemory(): SharedArrayBuffer {
@@ -20,9 +22,11 @@ export class Clock {
   /** Where other nodes take keys too, ticks leap by up to `maxLeap`, so that two seldom pick the same. */
   constructor(
     memory: SharedArrayBuffer,
+    keyMarks: SharedArrayBuffer,
     private readonly maxLeap = 1,
   ) {
     this.words = new BigInt64Array(memory)
+    this.keyMarks = new KeyMarks(keyMarks)
   }
 
   /** A number for a key. Ticks are not stored, so the caller names the last one that it kept. */

@@ -1,6 +1,7 @@
 import { ChangeTokens } from './change-tokens.js'
 import { Clock } from './clock.js'
 import { ExclusiveClaims } from './exclusive-claims.js'
+import { KeyMarks } from './key-marks.js'
 import { StreamList } from './stream-list.js'
 import { UnsyncedFlags } from './unsynced.js'
 import { WriteLocks, type WriteLockMemory } from './write-locks.js'
@@ -9,12 +10,15 @@ const KEY_LEAP = 1000
 
 /** What the threads of one engine have in common. It can be sent to a worker. */
 export type SharedMemory = Readonly<
-  Record<'tokens' | 'clock' | 'claims' | 'streams' | 'unsynced', SharedArrayBuffer> & { locks: WriteLockMemory }
+  Record<'tokens' | 'clock' | 'keyMarks' | 'claims' | 'streams' | 'unsynced', SharedArrayBuffer> & {
+    locks: WriteLockMemory
+  }
 >
 
 export const createSharedMemory = (): SharedMemory => ({
   tokens: ChangeTokens.createMemory(),
   clock: Clock.createMemory(),
+  keyMarks: KeyMarks.createMemory(),
   locks: WriteLocks.createMemory(),
   claims: ExclusiveClaims.createMemory(),
   streams: StreamList.createMemory(),
@@ -32,7 +36,7 @@ export class Shared {
 
   constructor(memory: SharedMemory, hasOtherNodes = false) {
     this.tokens = new ChangeTokens(memory.tokens)
-    this.clock = new Clock(memory.clock, hasOtherNodes ? KEY_LEAP : 1)
+    this.clock = new Clock(memory.clock, memory.keyMarks, hasOtherNodes ? KEY_LEAP : 1)
     this.locks = new WriteLocks(memory.locks)
     this.claims = new ExclusiveClaims(memory.claims)
     this.streams = new StreamList(memory.streams)

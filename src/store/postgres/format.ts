@@ -48,16 +48,18 @@ export const COMMON_TABLES = `
     PRIMARY KEY (database, collection, sequence)
   );
   CREATE TABLE reynard.garbage (name text PRIMARY KEY);
-  CREATE FUNCTION reynard.sweep() RETURNS void LANGUAGE plpgsql SET lock_timeout = 1 AS $$
-    DECLARE dropped text;
+  CREATE FUNCTION reynard.sweep() RETURNS boolean LANGUAGE plpgsql SET lock_timeout = 1 AS $$
+    DECLARE dropped text; has_dropped boolean := false;
     BEGIN
-      FOR dropped IN SELECT name FROM reynard.garbage ORDER BY random() LIMIT 50 FOR UPDATE SKIP LOCKED LOOP
+      FOR dropped IN SELECT name FROM reynard.garbage ORDER BY random() LIMIT 20 FOR UPDATE SKIP LOCKED LOOP
         BEGIN
           EXECUTE 'DROP TABLE IF EXISTS ' || dropped;
           DELETE FROM reynard.garbage WHERE name = dropped;
+          has_dropped := true;
         EXCEPTION WHEN lock_not_available OR dependent_objects_still_exist THEN NULL;
         END;
       END LOOP;
+      RETURN has_dropped;
     END $$`
 
 /** The tables of one database. Only numbers go into their names. */
@@ -83,7 +85,8 @@ export function createDocumentTable(table: string, wantedPartitions: number): st
   const count = Math.min(wantedPartitions, MAX_PARTITIONS)
   const partitions = Array.from(
     { length: count > 1 ? count : 0 },
-    (_, at) => `CREATE TABLE ${table}_${at} PARTITION OF ${table} FOR VALUES WITH (MODULUS ${count}, REMAINDER ${at})`,
+    (_, at) =>
+      `CREATE TABLE ${table}_${at} PARTITION OF ${table} FOR VALUES WITH (MODULUS ${count}, REMAINDER ${at})`,
   )
   const columns = String.raw`entry bytea PRIMARY KEY, position bigserial, key text NOT NULL, json text NOT NULL,
     doc jsonb GENERATED ALWAYS AS (
@@ -111,4 +114,5 @@ const fitting = (prefix: string, name: string, id: number): string =>
 
 export const viewSchemaOf = (database: number, name: string): string => fitting('reynard_', name, database)
 
-export const viewNameOf = (collection: number, name: string): string => quoteName(fitting('', name, collection))
+export const viewNameOf = (collection: number, name: string): string =>
+  quoteName(fitting('', name, collection))

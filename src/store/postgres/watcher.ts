@@ -27,10 +27,15 @@ function report(before: Map<string, Version>, now: Map<string, Version>, listene
  * Tells of what any node has committed, until the signal ends it. It compares counters rather than listen for
  * notifications, which would make all commits take turns and be missed while the connection is down.
  */
-export async function watchCommits(url: string, listener: ChangeListener, signal: AbortSignal): Promise<void> {
+export async function watchCommits(
+  url: string,
+  listener: ChangeListener,
+  signal: AbortSignal,
+): Promise<void> {
   let link: Link | undefined
   let known = new Map<string, Version>()
   let isFailing = false
+  let isSweeping = false
   signal.addEventListener('abort', () => link?.close())
   for (let poll = 0; !signal.aborted; poll++) {
     try {
@@ -43,7 +48,9 @@ export async function watchCommits(url: string, listener: ChangeListener, signal
       const now = byPlace(versions as Version[])
       report(known, now, listener)
       known = now
-      if (poll % POLLS_BETWEEN_SWEEPS === 0) await link.run([{ text: 'SELECT reynard.sweep()' }])
+      if (isSweeping || poll % POLLS_BETWEEN_SWEEPS === 0) {
+        isSweeping = (await link.run([{ text: 'SELECT reynard.sweep()' }]))[0]?.[0]?.[0] === true
+      }
       isFailing = false
     } catch (error) {
       if (!isFailing && !signal.aborted) listener.onError(error)
