@@ -84,7 +84,9 @@ describe('sessions in a collection', () => {
   })
 
   test('without autoCreate there is no session', async () => {
-    assert.equal((await (await serve(withSessions, { autoCreate: false })).get('/')).body, null)
+    const call = await serve(withSessions, { autoCreate: false })
+    const { body, cookies } = await call.get('/')
+    assert.deepEqual([body, cookies], [null, []])
   })
 
   test('need a storage', () =>

@@ -1,10 +1,9 @@
 import { currentDatabase } from '../../modules/scope.js'
-import { messageOf } from '../../values/errors.js'
 import { closestName } from '../../values/suggest.js'
 import { isObject, type Value } from '../../values/value.js'
 import { queryAll } from '../database.js'
 import type { FoxxRequest } from '../router/index.js'
-import { httpError } from '../router/status.js'
+import { jsonBodyOf } from '../router/validation.js'
 import { currentRequest } from './current.js'
 import type { ObjectConfig, QueryReference } from './types.js'
 
@@ -12,7 +11,7 @@ const FROM_REQUEST = new Map<string, (req: FoxxRequest) => unknown>([
   ['query', (req) => req.queryParams],
   ['path', (req) => req.pathParams],
   ['headers', (req) => req.headers],
-  ['body', bodyOf],
+  ['body', (req) => (Buffer.isBuffer(req.body) ? jsonBodyOf(req) : req.body) ?? null],
 ])
 
 const MAX_REMEMBERED_QUERIES = 500
@@ -67,12 +66,3 @@ export const bindNamesOf = (query: string): string[] =>
   currentDatabase().queries.parse(query).bindVars as string[]
 
 export const isImplied = (bindName: string): boolean => bindName.startsWith('@') || FROM_REQUEST.has(bindName)
-
-/** A route that declares no body has not parsed it. */
-function bodyOf(req: FoxxRequest): unknown {
-  try {
-    return (Buffer.isBuffer(req.body) ? req.json() : req.body) ?? null
-  } catch (cause) {
-    throw httpError(400, `request body is not valid JSON: ${messageOf(cause)}`, { cause })
-  }
-}

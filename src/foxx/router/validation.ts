@@ -68,6 +68,15 @@ function checkBody(payload: Payload): Chain {
   }
 }
 
+/** The raw body as JSON, for a route that has declared none. */
+export function jsonBodyOf(req: FoxxRequest): unknown {
+  try {
+    return req.json()
+  } catch (error) {
+    throw asBadRequest(error, `request body is not valid JSON: ${messageOf(error)}`)
+  }
+}
+
 function refuseBody(req: FoxxRequest): undefined {
   if (req.rawBody.length > 0) throw httpError(400, 'this route takes no request body')
 }

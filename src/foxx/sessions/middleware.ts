@@ -38,8 +38,8 @@ export function sessionsMiddleware(options: SessionOptions = {}): SessionMiddlew
 
   const create = (): unknown => (options.autoCreate === false ? null : (storage.new?.() ?? null))
 
-  function send({ session }: SessionRequest, res: FoxxResponse): unknown {
-    if (!session) return transports.forEach((transport) => transport.clear?.(res))
+  function send({ session }: SessionRequest, res: FoxxResponse, hadSession: boolean): unknown {
+    if (!session) return hadSession && transports.forEach((transport) => transport.clear?.(res))
     return andThen(storage.forClient(session), (sid) => {
       if (sid) for (const transport of transports) transport.set?.(res, sid)
     })
@@ -50,7 +50,7 @@ export function sessionsMiddleware(options: SessionOptions = {}): SessionMiddlew
     return andThen(opened, (session) => {
       req.session = session
       req.sessionStorage = storage
-      return afterNext(next, () => send(req, res))
+      return afterNext(next, () => send(req, res, Boolean(session)))
     })
   }
   return { storage, transport: transports, register: () => middleware }

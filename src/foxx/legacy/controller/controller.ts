@@ -63,6 +63,10 @@ export class Controller {
     context.use(prefix, this.#router)
   }
 
+  get collectionPrefix(): string {
+    return this.applicationContext.collectionPrefix
+  }
+
   head(path: string, handler: RouteHandler): Route {
     return this.handleRequest('head', path, handler)
   }

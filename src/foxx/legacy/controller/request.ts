@@ -4,6 +4,7 @@ import type { FoxxRequest } from '../../router/index.js'
 import { parseMultipart, type Part } from '../../router/multipart.js'
 import { EXCHANGE } from '../../router/request.js'
 import { httpError } from '../../router/status.js'
+import { jsonBodyOf } from '../../router/validation.js'
 
 export interface Signed {
   signed?: SigningOptions | string
@@ -37,11 +38,7 @@ export class LegacyRequest {
   }
 
   body(): unknown {
-    try {
-      return this.#req.json() ?? {}
-    } catch (cause) {
-      throw httpError(400, `request body is not valid JSON: ${messageOf(cause)}`, { cause })
-    }
+    return jsonBodyOf(this.#req) ?? {}
   }
 
   rawBody(): string {

@@ -217,3 +217,34 @@ describe('the system services', () => {
       assert.throws(() => users[method]('gone'), users.errors.UserNotFound)
   })
 })
+
+test('the console times, traces, asserts and searches', ({ assert }) => {
+  const last = () =>
+    console.logs.list({ sort: 'DESC', limit: 1 }).map(({ level, message }) => `${level} ${message}`)[0]
+  console.log('%s, World!', 'Hello', 'extra')
+  assert.equal(last(), 'INFO Hello, World! extra')
+  console.time('work')
+  console.timeEnd('work')
+  assert.match(last(), /^INFO work: \d+ms$/)
+  assert.throws(() => console.timeEnd('work'))
+  console.trace('Here')
+  assert.match(last(), /^TRACE Trace: Here\n\s+at .*index\.js/)
+  console.dir.level = 'WARN'
+  console.dir({ a: 1 })
+  assert.equal(last(), 'WARN { a: 1 }')
+  console.setAssertThrows(true)
+  assert.throws(() => console.assert(false, 'wrong'), { name: 'AssertionError' })
+  assert.equal(console.logs.searchByMessage('World', { level: 'INFO' }).length, 1)
+  assert.equal(console.logs.list({ offset: 3, limit: 9 }).length, 2)
+  assert.deepEqual(console.logs.list({ endTime: 1 }), [])
+})
+
+test('Foxx.queues takes the job types that were registered', ({ Foxx, joi, assert }) => {
+  Foxx.queues.registerJobType('count', { execute() {}, schema: joi.number() })
+  const queue = Foxx.queues.create('old')
+  const later = { delayUntil: Date.now() + 3_600_000 }
+  const id = queue.push('count', '1', later)
+  assert.deepEqual([queue.get(id).data, queue.pending('count')], [1, [id]])
+  assert.throws(() => queue.push('unknown', 1, later))
+  assert.ok(queue.delete(queue.push('unknown', 1, { ...later, allowUnknown: true })))
+})
