@@ -182,6 +182,7 @@ test('joi also takes what its versions in earlier 3.x releases took', async () =
     joi.date().format('DD-MM-YYYY').validate('2020-02-13').error.name,
     joi.date().validate('2020-02-13').value,
     joi.array(joi.string()).validate([1]).error,
+    JSON.parse(JSON.stringify(joi.string().required()))._type,
   ])(require('joi'))`
   assert.deepEqual(await evaluate(checks), [
     1,
@@ -189,6 +190,7 @@ test('joi also takes what its versions in earlier 3.x releases took', async () =
     'ValidationError',
     '2020-02-13T00:00:00.000Z',
     null,
+    'string',
   ])
 })
 

@@ -23,6 +23,8 @@ const TYPES = ['any', 'array', 'binary', 'bool', 'boolean', 'date', 'func', 'num
 export function acceptOlderUsage(exports: unknown): void {
   const joi = exports as Joi
   addDateFormats(Object.getPrototypeOf(joi.date!()) as DateSchema)
+  // Each schema now refers to joi itself, which would make it circular as JSON.
+  Object.defineProperty(joi, 'toJSON', { value: () => undefined })
   for (const name of TYPES) {
     const make = joi[name]!
     // Arguments, as in `joi.array(item)`, used to be ignored.
