@@ -84,6 +84,11 @@ export function importFile(
         else loader.add(place, reshape(entry.document, options), entry.size)
       }
       loader.flush()
+    } catch (error) {
+      const { created, updated } = loader.counts
+      if (created + updated > 0)
+        reporter.note(`the import stops early, with at least ${created} created and ${updated} updated`)
+      throw error
     } finally {
       progress.end()
     }

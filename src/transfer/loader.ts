@@ -13,11 +13,9 @@ export interface LoadCounts {
   refused: number
 }
 
-export const noCounts = (): LoadCounts => ({ created: 0, updated: 0, ignored: 0, refused: 0 })
-
 /** Writes documents in batches, and reports each one that is refused, in the order they were given. */
 export class Loader {
-  readonly counts = noCounts()
+  readonly counts: LoadCounts = { created: 0, updated: 0, ignored: 0, refused: 0 }
   #pending: { place: string; document?: Attributes; fault?: string }[] = []
   #bytes = 0
 
