@@ -11,6 +11,8 @@ export interface FoxxOptions {
   turnstiles: SharedArrayBuffer
   /** Whether a service may be installed from a URL or from `git:`. */
   allowRemoteSources?: boolean | undefined
+  /** True on the one thread that checks all databases for jobs that nobody has reported. */
+  looksForJobs: boolean
   /**
    * Tells the instance's `JobDispatcher` when a job of the database is due, in milliseconds since 1970.
    * Without it, queued jobs are stored but not run.

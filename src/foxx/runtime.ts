@@ -17,13 +17,13 @@ import type { MaybePromise } from './steps.js'
 import { SERVICES } from './storage/records.js'
 import { Turnstiles } from './turnstiles.js'
 
-/** Pushing a job reports it at once. The sweep finds those that a restore or another node wrote. */
+/** Pushing a job reports it at once. The sweep finds those from before the start, a restore or another node. */
 const SWEEP_MS = 2000
+const FIRST_SWEEP_MS = 100
 
 interface DatabaseState {
   readonly id: string
   readonly registry: ServiceRegistry
-  readonly jobs: JobBoard
   readonly stopWatching: () => void
 }
 
@@ -31,12 +31,13 @@ interface DatabaseState {
 export class Runtime {
   readonly turnstiles: Turnstiles
   readonly #databases = new Map<string, DatabaseState>()
-  readonly #sweeper: NodeJS.Timeout
+  readonly #boards = new Map<string, JobBoard>()
+  #sweeper: NodeJS.Timeout | undefined
   #loader: ModuleLoader | undefined
 
   constructor(readonly options: FoxxOptions) {
     this.turnstiles = new Turnstiles(options.turnstiles)
-    this.#sweeper = setTimeout(() => this.#sweep(), SWEEP_MS).unref()
+    if (options.looksForJobs && options.onJobDue) this.#sweepAfter(FIRST_SWEEP_MS)
   }
 
   /** Undefined where no service is mounted. */
@@ -53,7 +54,15 @@ export class Runtime {
   }
 
   jobs(database: string): JobBoard {
-    return this.#stateOf(database).jobs
+    const { backend, onJobDue } = this.options
+    const board =
+      this.#boards.get(database) ??
+      new JobBoard(
+        () => backend.database(database),
+        (time) => onJobDue?.(database, time),
+      )
+    this.#boards.set(database, board)
+    return board
   }
 
   /** Claims a job that is due, if there is one, and runs it. */
@@ -89,15 +98,10 @@ export class Runtime {
   #stateOf(database: string): DatabaseState {
     const known = this.#databases.get(database)
     if (known) return known
-    const { backend, onJobDue } = this.options
-    const db = backend.database(database)
+    const db = this.options.backend.database(database)
     const state: DatabaseState = {
       id: db.info().id,
       registry: new ServiceRegistry(this, database),
-      jobs: new JobBoard(
-        () => backend.database(database),
-        (time) => onJobDue?.(database, time),
-      ),
       // An idle thread must notice too, or the timers of a removed service would go on there.
       stopWatching: db.watch(SERVICES, () => this.#inBackground(() => this.#follow(database, state))),
     }
@@ -126,16 +130,20 @@ export class Runtime {
     state?.stopWatching()
     state?.registry.close()
     this.#databases.delete(database)
+    this.#boards.delete(database)
+  }
+
+  #sweepAfter(milliseconds: number): void {
+    this.#sweeper = setTimeout(() => this.#sweep(), milliseconds).unref()
   }
 
   #sweep(): void {
-    if (!this.options.onJobDue) return
     this.#inBackground(() => {
       for (const database of this.options.backend.databaseNames()) {
         this.#inBackground(() => this.jobs(database).reportIfChanged())
       }
     })
-    this.#sweeper.refresh()
+    this.#sweepAfter(SWEEP_MS)
   }
 
   #inBackground(work: () => void): void {

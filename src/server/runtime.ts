@@ -30,6 +30,7 @@ export function openRuntime(options: RuntimeOptions): Runtime {
     folder: storage.folder,
     turnstiles,
     allowRemoteSources: settings.allowInstallFromRemote,
+    looksForJobs: thread === 0,
     onJobDue: settings.queues ? onJobDue : undefined,
   })
   return {

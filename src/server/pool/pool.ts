@@ -26,7 +26,11 @@ export interface PoolOptions {
 const unavailable = (message: string): ArangoError => arangoError('HTTP_SERVICE_UNAVAILABLE', message)
 
 const callToItself = (): ArangoError =>
-  arangoError('DEADLOCK', 'a handler cannot use its own stream transaction or cursor through a blocking call to its server', { status: 409 })
+  arangoError(
+    'DEADLOCK',
+    'a handler cannot use its own stream transaction or cursor through a blocking call to its server',
+    { status: 409 },
+  )
 
 /** Gives work to worker threads. It starts them when work first comes, and replaces those that fail. */
 export class Pool {
@@ -136,7 +140,10 @@ export class Pool {
 
   #isOpen(worker: PooledWorker, task: Task): boolean {
     return (
-      worker.state === 'ready' && !worker.stalled && worker.nodeThreadId !== task.caller && !isReserved(this.options.setup.storage, worker.thread)
+      worker.state === 'ready' &&
+      !worker.stalled &&
+      worker.nodeThreadId !== task.caller &&
+      !isReserved(this.options.setup.storage, worker.thread)
     )
   }
 
@@ -262,8 +269,10 @@ export class Pool {
     const ready = this.#workers.filter((worker) => worker.state === 'ready')
     if (ready.length <= this.#settings.workers || this.#queue.length > 0) return
     const idleBefore = now - this.#settings.workerIdleTimeout * 1000
+    // Thread 0 stays, since it does the instance's periodic work.
     const idle = ready.findLast(
-      (worker) => worker.tasks.size === 0 && !worker.retained && worker.lastUsedAt < idleBefore,
+      (worker) =>
+        worker.thread !== 0 && worker.tasks.size === 0 && !worker.retained && worker.lastUsedAt < idleBefore,
     )
     if (idle) void this.#retire(idle)
   }
