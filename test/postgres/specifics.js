@@ -25,6 +25,7 @@ const BATCHED_QUERIES = [
   'FOR p IN persons FOR f IN persons FILTER f.n == p.n + 1 FOR g IN persons FILTER g._key == f.friend RETURN g.n',
   'FOR p IN persons RETURN (FOR f IN persons FILTER f.n > p.n AND f.n < p.n + 3 SORT f.n DESC RETURN f._key)',
   'FOR p IN persons LET key = p.friend RETURN DOCUMENT(persons, key).n',
+  'FOR p IN persons FOR k IN knows FILTER LENGTH(k._to) > p.n COLLECT WITH COUNT INTO n RETURN n',
   'FOR k IN knows RETURN DOCUMENT([k._from, k._to])[*].n',
   'LET keys = persons[*].friend FOR key IN keys FOR p IN persons FILTER p._key == key RETURN p.n',
   'FOR p IN persons FOR v IN ANY p knows RETURN v.n',

@@ -22,6 +22,7 @@ import type { Transaction } from '../transactions/transaction.js'
 import { RangeCache } from './range-cache.js'
 import type { ColumnReader } from './columns/reader.js'
 import { byteRange, indexNumber, pageSizes } from './ranges.js'
+import { RepeatedScan } from './repeated-scan.js'
 
 /** Up to this size, a collection that is read whole is kept in memory, since nested loops read it again and again. */
 const MAX_KEPT_DOCUMENTS = 5000
@@ -32,6 +33,7 @@ const parse = (json: string): Document => JSON.parse(json) as Document
 /** One collection as a query reads and writes it. */
 export class StoredCollectionAccess implements CollectionAccess {
   #readAhead: RangeCache | undefined
+  #repeatedScan: RepeatedScan | undefined
 
   constructor(
     private readonly transaction: Transaction,
@@ -55,6 +57,8 @@ export class StoredCollectionAccess implements CollectionAccess {
       return () => pages()?.columns[0] as Document[] | undefined
     }
     const nextLimit = pageSizes(options.expected)
+    const kept = this.#keptDocuments()
+    if (kept) return pagesOf(kept, nextLimit)
     let after: number | undefined = 0
     return () => {
       if (after === undefined) return undefined
@@ -77,7 +81,11 @@ export class StoredCollectionAccess implements CollectionAccess {
     const [collection, index] = [this.collection.id, indexNumber(this.collection, handle)]
     const byteRanges = ranges.map(byteRange)
     const known = this.#readAhead?.find(index, byteRanges)
-    if (known) return onePage(known.flatMap((documents) => (reverse ? documents.toReversed() : documents)))
+    if (known)
+      return pagesOf(
+        known.flatMap((documents) => (reverse ? documents.toReversed() : documents)),
+        pageSizes(expected),
+      )
     const scan = { collection, index, ranges: byteRanges, reverse, nextLimit: pageSizes(expected) }
     const nextRows = indexPager(this.transaction.store, scan)
     return () => {
@@ -119,6 +127,12 @@ export class StoredCollectionAccess implements CollectionAccess {
     }
   }
 
+  #keptDocuments(): Document[] | undefined {
+    const { transaction, collection } = this
+    if (this.columns || transaction.mayWrite(collection.name)) return undefined
+    return (this.#repeatedScan ??= new RepeatedScan(transaction.store, collection.id)).next()
+  }
+
   /** A query that may write to the collection is likely to write to the documents that it reads there. */
   #announced(documents: Document[]): Document[] {
     const { transaction, collection } = this
@@ -137,7 +151,7 @@ function perform(writer: DocumentWriter, write: Write): Effect {
     : writer.modify(write.kind, write.key, write.rev, document)
 }
 
-function onePage(documents: Document[]): Pages<Document> {
-  const pages = documents.length > 0 ? [documents] : []
-  return () => pages.pop()
+function pagesOf(documents: Document[], nextLimit: () => number): Pages<Document> {
+  let start = 0
+  return () => (start < documents.length ? documents.slice(start, (start += nextLimit())) : undefined)
 }
