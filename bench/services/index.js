@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict'
 import { parseArgs } from 'node:util'
 import { newPostgresDatabase, startPostgres } from '#support/postgres.js'
-import { newPostgresDatabase, startPostgres } from '#support/postgres.js'
 import { seededRandom } from '#support/random.js'
 import { requester, tempFolder } from '#support/server.js'
 import { startChild } from '../support/child.js'
