@@ -33,15 +33,17 @@ export class RemoteCursor implements QueryCursor {
     { query, bindVars, options = {} }: QueryRequest,
   ) {
     const { count, batchSize, ttl, memoryLimit, allowRetry, options: nested, ...others } = options
+    // A streaming query would occupy its transaction, which must serve one request at a time, until its last row.
+    const stream = options.stream === true && link.transactionId === undefined
     const first = link.transact<Batch>('POST', '/_api/cursor', {
       body: {
         query,
         bindVars: bindVars ?? undefined,
-        count: !options.stream,
-        batchSize: options.stream ? STREAM_BATCH_SIZE : BATCH_SIZE,
+        count: !stream,
+        batchSize: stream ? STREAM_BATCH_SIZE : BATCH_SIZE,
         ttl: Math.max(typeof ttl === 'number' ? ttl : 0, TTL_SECONDS),
         memoryLimit,
-        options: others,
+        options: { ...others, stream },
       },
     })
     this.#batch = first

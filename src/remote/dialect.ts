@@ -18,7 +18,8 @@ export interface Dialect {
   index(definition: ValueObject): ValueObject
   writeOptions(options: WriteOptions): WriteOptions
   query(database: Database, request: QueryRequest): Translation
-  /** These two take the place of routes that the server lacks. */
+  /** These take the place of routes that the server lacks, or answers in its own dialect. */
+  readonly parse?: (query: string) => ValueObject
   readonly userFunctions?: UserFunctions
   readonly builtinFunctions?: () => ValueObject[]
 }

@@ -31,7 +31,7 @@ function elementsOf(link: Link, graph: string, kind: GraphElementKind, collectio
     { rev, ...query }: GraphWriteOptions = {},
   ): WriteResult => {
     // A removal is answered without the document's revision, unless it returns the document.
-    const returnOld = query.returnOld || method === 'DELETE'
+    const returnOld = method === 'DELETE' || query.returnOld
     const answer = link.changingDocuments([collection], () =>
       call(method, key, { body, query: { ...query, returnOld }, headers: { 'if-match': rev } }),
     )

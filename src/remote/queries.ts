@@ -42,8 +42,11 @@ export class RemoteQueries implements Queries {
   }
 
   parse(query: string): ValueObject {
-    const { request } = this.link.site.dialect.query(this.database, { query })
-    return this.link.call('POST', '/_api/query', { body: { query: request.query }, isRepeatable: true })
+    const { link } = this
+    return (
+      link.site.dialect.parse?.(query) ??
+      link.call('POST', '/_api/query', { body: { query }, isRepeatable: true })
+    )
   }
 
   explain(given: QueryRequest): ValueObject {

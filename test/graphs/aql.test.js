@@ -4,8 +4,9 @@ import { openTestEngine } from '#support/engine.js'
 import { createRoads } from '#support/graphs.js'
 import { seededRandom } from '#support/random.js'
 
-const { db, close } = openTestEngine()
-after(close)
+const engine = openTestEngine()
+const { db } = engine
+after(() => engine.close())
 createRoads(db)
 
 const rows = (query, bindVars, options) => db.queries.run({ query, bindVars, options }).take(Infinity)

@@ -90,7 +90,7 @@ describe('named graphs', () => {
       ['POST', '/_api/gharial/social/edge/knows', { _from: 'person/ada', _to: 'person/ada' }],
       ['POST', '/_api/aqlfunction', { name: 'a::b', code: 'function () {}' }],
     ]) {
-      assert.equal((await request(method, path, body, READER)).status, 403, `${method} ${path}`)
+      assert.equal((await request(method, path, body, READER)).status, 403, JSON.stringify([method, path]))
     }
   })
 

@@ -8,7 +8,7 @@ import { openModules } from '#support/modules.js'
 import { ROOT_PASSWORD, spawnServer, tempFolder } from '#support/server.js'
 
 const engine = openTestEngine()
-const server = await spawnServer()
+const server = await spawnServer(['--temp', '--workers', '1', '--max-workers', '1'])
 after(() => (engine.close(), server.stop()))
 
 const BACKENDS = {
@@ -18,7 +18,7 @@ const BACKENDS = {
 
 for (const [name, backend] of Object.entries(BACKENDS)) {
   const { db, require, inScope, logged } = openModules({ backend })
-  const scoped = (title, body) => test(title, () => inScope(body))
+  const scoped = (title, body) => void test(title, () => inScope(body))
   const graphs = require('@arangodb/general-graph')
   const keysOf = (documents) => documents.map(({ _key }) => _key).join('')
   createRoads(backend.database('_system'))

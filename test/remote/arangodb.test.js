@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { after, describe, test } from 'node:test'
+import { createArangodbShare, openArangodb } from '#dist/remote/index.js'
 import { REAL_ARANGODB, startArangodb } from '#support/arangodb.js'
 import { startProxy } from '#support/arangodb4-proxy.js'
 import { makeCertificate, NEEDS_OPENSSL } from '#support/certificate.js'
 import { eventually } from '#support/probe.js'
-import { requester, runCommand, spawnServer, startServer } from '#support/server.js'
+import { requester, runCommand, startServer } from '#support/server.js'
 import { install, withRouter, zipOf } from '#support/services.js'
 
 const arangodb = await startArangodb()
@@ -27,10 +28,12 @@ const inDatabase = (request) => (method, path, body, options) =>
     ...options,
   })
 
-async function startNode(options) {
+async function startNode() {
   const node = await startServer({
+    workers: 1,
+    maxWorkers: 2,
     rootPassword: undefined,
-    arangodb: { url: arangodb.url, timeout: 60, ...options },
+    arangodb: { url: arangodb.url, timeout: 60 },
   })
   nodes.push(node)
   return { ...node, request: inDatabase(node.request) }
@@ -221,9 +224,9 @@ describe('credentials', () => {
 
 describe('faults', { skip: REAL_ARANGODB && 'they are made by the proxy' }, () => {
   const { proxy } = arangodb
-  const readiness = async (send = request) =>
-    (await send('GET', '/_admin/server/availability', undefined, { auth: null })).status
-  const count = (send = request) => send('POST', '/bank/run', 'db.accounts.count()', { auth: null })
+  const readiness = async () =>
+    (await request('GET', '/_admin/server/availability', undefined, { auth: null })).status
+  const count = () => request('POST', '/bank/run', 'db.accounts.count()', { auth: null })
 
   test('an outage gives 503 and ends by itself', async () => {
     await proxy.setMode('down')
@@ -251,41 +254,44 @@ describe('faults', { skip: REAL_ARANGODB && 'they are made by the proxy' }, () =
     assert.deepEqual(await rowsIn("FOR e IN match FILTER e._to == 'a/lost' RETURN 1"), [1])
   })
 
-  test('a node waits for a slow query, leaves a silent coordinator, and gives up when all are', async () => {
+  /** A worker's view of the database, and what it would log. */
+  function open(options) {
+    const logged = []
+    const share = createArangodbShare({ password: arangodb.root[1], ...options })
+    const backend = openArangodb(share, 0, (message) => logged.push(message))
+    const ask = (query) => {
+      try {
+        return backend.database(DATABASE).queries.run({ query }).take(1)[0]
+      } catch (error) {
+        return error.code
+      }
+    }
+    return { ask, logged }
+  }
+
+  test('a slow query is waited for, a silent coordinator is left, and two are given up', async (t) => {
     const second = await startProxy(arangodb.origin)
-    after(second.close)
-    const node = await startNode({ url: `${arangodb.url},${second.url}`, timeout: 1.5 })
-    await eventually(
-      async () => (await node.request('POST', '/_api/cursor', { query: 'RETURN SLEEP(2.5)' })).status === 201,
-    )
+    t.after(second.close)
+    const { ask, logged } = open({ url: `${arangodb.url},${second.url}`, timeout: 1 })
+    await eventually(() => ask('RETURN [SLEEP(2)]')[0] === null)
     await proxy.setMode('silent')
-    await eventually(async () => (await count(node.request)).status === 200)
+    await eventually(() => ask('RETURN 1') === 1)
     await second.setMode('silent')
-    assert.equal((await count(node.request)).status, 503)
+    assert.equal(ask('RETURN 1'), 503)
     await proxy.setMode('up')
+    assert.match(logged.join(), /stopped answering/)
+    assert.ok(!logged.join().includes(arangodb.root[1]))
   })
 
   test('TLS needs a certificate that is trusted', async (t) => {
-    const { cert, key } = makeCertificate() ?? {}
-    if (!cert) return t.skip(NEEDS_OPENSSL)
-    const secure = await startProxy(arangodb.origin, {
-      tls: { key: readFileSync(key), cert: readFileSync(cert) },
-    })
-    after(secure.close)
-    const env = {
-      REYNARD_ROOT_PASSWORD: undefined,
-      REYNARD_ARANGODB_TIMEOUT: '60',
-      REYNARD_ARANGODB_PASSWORD: arangodb.root[1],
-    }
-    for (const [flags, status] of [
-      [[], 503],
-      [['--arangodb-ca', cert], 200],
-    ]) {
-      const node = await spawnServer(['--workers', '1', '--arangodb', secure.url, ...flags], { env })
-      const answered = await readiness(inDatabase(node.request))
-      const { stderr } = await node.stop()
-      assert.equal(answered, status)
-      assert.equal(/self-signed/.test(stderr), status === 503)
-    }
+    const files = makeCertificate()
+    if (!files) return t.skip(NEEDS_OPENSSL)
+    const [key, cert] = [files.key, files.cert].map((file) => readFileSync(file, 'utf8'))
+    const secure = await startProxy(arangodb.origin, { tls: { key, cert } })
+    t.after(secure.close)
+    const doubting = open({ url: secure.url, timeout: 60 })
+    assert.equal(doubting.ask('RETURN 1'), 503)
+    assert.match(doubting.logged.join(), /self-signed/)
+    assert.equal(open({ url: secure.url, timeout: 60, ca: cert }).ask('RETURN 1'), 1)
   })
 })

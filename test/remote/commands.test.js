@@ -6,7 +6,7 @@ import { complete } from '#dist/cli/shell/completion.js'
 import { tableOf } from '#dist/cli/shell/table.js'
 import { ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
 
-const server = await startServer()
+const server = await startServer({ workers: 1, maxWorkers: 1 })
 after(server.close)
 await server.request('POST', '/_api/collection', { name: 'people' })
 await server.request('POST', '/_api/document/people', [{ _key: 'ada', zip: '01234', age: 36 }])
@@ -41,6 +41,12 @@ describe('reynard query', () => {
     writeFileSync(join(folder, 'q.aql'), '\ufeffFOR s IN ["é", "ü"]\r\nRETURN s', 'utf16le')
     assert.equal((await reynard(['query', '--file', 'q.aql', '--lines'])).stdout, '"é"\n"ü"\n')
     assert.equal((await reynard(['query'], 'FOR n IN [] RETURN n')).stdout, '[]\n')
+  })
+
+  test('--explain shows the plan and writes nothing', async () => {
+    const { stdout } = await reynard(['query', '--explain', 'FOR p IN people REMOVE p IN people'])
+    assert.match(stdout, /RemoveNode .*- REMOVE \S+ IN people/)
+    assert.equal((await server.request('GET', '/_api/collection/people/count')).body.count, 1)
   })
 
   test('a fault is named, with status 1', async () => {

@@ -4,8 +4,9 @@ import { Arangodb4 } from '#dist/remote/arangodb4/dialect.js'
 import { obstaclesToArangodb4 } from '#dist/remote/index.js'
 import { openTestEngine } from '#support/engine.js'
 
-const { db, close } = openTestEngine()
-after(close)
+const engine = openTestEngine()
+const { db } = engine
+after(() => engine.close())
 
 const dialect = new Arangodb4((_, name) => (name === '_jobs' ? '_reynard_jobs' : name))
 const translate = (query, bindVars) => dialect.query(db, { query, bindVars })
@@ -19,7 +20,11 @@ const REWRITES = [
   ['RETURN ((@a) == 1) + @a[*].b', 'RETURN (TO_NUMBER((@a) == 1)) + TO_NUMBER(@a[*].b)'],
   ['RETURN @a[* RETURN CURRENT + 1] // a + b', 'RETURN @a[* RETURN TO_NUMBER(CURRENT) + 1] // a + b'],
   ['RETURN { a: 1, b: [2, 3], "a": 4, }', 'RETURN { a: 1, b: [2, 3] }'],
-  ['RETURN { a: 1, [@k]: { x: @k + 1, x: 2 } }', 'RETURN { [@k]: { x: TO_NUMBER(@k) + 1 }, a: 1 }'],
+  [
+    'RETURN { a: 1, [@k]: { x: @k + 1, x: 2 } }',
+    'RETURN MERGE({ [@k]: { x: TO_NUMBER(@k) + 1 } }, { a: 1 })',
+  ],
+  ['UPSERT { @k: 1, a: 2 } INSERT {} UPDATE {} IN c', 'UPSERT { @k: 1, a: 2 } INSERT {} UPDATE {} IN c'],
   ['RETURN {a:1,b:2}', 'RETURN {a:1,b:2}'],
   [
     'FOR match IN Scan LET fold = match.while RETURN { fold, until: "match", m: @match + match }',
@@ -62,15 +67,16 @@ test('bind values follow the rewrite', () => {
 test('what stands in for a removed function gives its answer', () => {
   const points = Array.from({ length: 120 }, (_, n) => [((n * 37) % 101) / 10, ((n * 53) % 103) / 10])
   const layouts = {
-    apart: [{ fields: ['at.lat', 'at.lon'] }, ([lat, lon]) => ({ lat, lon })],
-    pair: [{ fields: ['at'] }, (point) => point],
-    geojson: [
-      { fields: ['at'], geoJson: true },
-      ([lat, lon]) => ({ type: 'Point', coordinates: [lon, lat] }),
-    ],
+    apart: { fields: ['at.lat', 'at.lon'], place: ([lat, lon]) => ({ lat, lon }) },
+    pair: { fields: ['at'], place: (point) => point },
+    geojson: {
+      fields: ['at'],
+      geoJson: true,
+      place: ([lat, lon]) => ({ type: 'Point', coordinates: [lon, lat] }),
+    },
   }
   const answer = (request) => db.queries.run(request).take(Infinity)
-  for (const [name, [index, place]] of Object.entries(layouts)) {
+  for (const [name, { place, ...index }] of Object.entries(layouts)) {
     const collection = db.createCollection(name)
     collection.ensureIndex({ type: 'geo', ...index })
     collection.insert([...points.map((point) => ({ at: place(point) })), {}])

@@ -8,6 +8,7 @@ import { Readable } from 'node:stream'
 import { test } from 'node:test'
 import { fileURLToPath } from 'node:url'
 import { packFolder } from '#dist/foxx/bundle/folder.js'
+import { BESIDE_ARANGODB } from '#support/arangodb.js'
 import { launchBrowser, needsBrowser } from '#support/browser.js'
 import { useServices } from '#support/inline-services.js'
 import { tempFolder } from '#support/server.js'
@@ -69,34 +70,41 @@ test('guestbook lets only its author take an entry back', async () => {
   assert.deepEqual((await call('GET', '/')).body, [])
 })
 
-test('poll tells an open stream of each vote', async () => {
-  const folder = tempFolder()
-  cpSync(folderOf('poll'), folder, { recursive: true })
-  mkdirSync(join(folder, 'node_modules'), { recursive: true })
-  writeFileSync(
-    join(folder, 'node_modules/zod.js'),
-    `module.exports = require(${JSON.stringify(resolve('zod'))})`,
-  )
-  const call = await installExample('poll', folder)
-  assert.match((await call('GET', '/index.html')).text, /EventSource/)
-  assert.match((await call('POST', '/votes', { voter: 'Ada', choice: 'Hen' })).body.errorMessage, /"choice"/)
+test(
+  'poll tells an open stream of each vote',
+  { skip: BESIDE_ARANGODB && 'ArangoDB has no change feed' },
+  async () => {
+    const folder = tempFolder()
+    cpSync(folderOf('poll'), folder, { recursive: true })
+    mkdirSync(join(folder, 'node_modules'), { recursive: true })
+    writeFileSync(
+      join(folder, 'node_modules/zod.js'),
+      `module.exports = require(${JSON.stringify(resolve('zod'))})`,
+    )
+    const call = await installExample('poll', folder)
+    assert.match((await call('GET', '/index.html')).text, /EventSource/)
+    assert.match(
+      (await call('POST', '/votes', { voter: 'Ada', choice: 'Hen' })).body.errorMessage,
+      /"choice"/,
+    )
 
-  const live = Readable.fromWeb((await fetch(`${services.url}/poll/live`)).body)
-  const votes = ['Fox', 'Badger']
-  const seen = []
-  for await (const line of createInterface(live)) {
-    if (!line.startsWith('data: ')) continue
-    seen.push(JSON.parse(line.slice('data: '.length)).map(({ count }) => count))
-    if (votes.length === 0) break
-    assert.equal((await call('POST', '/votes', { voter: 'Ada', choice: votes.shift() })).status, 204)
-  }
-  live.destroy()
-  assert.deepEqual(seen, [
-    [0, 0, 0],
-    [1, 0, 0],
-    [0, 1, 0],
-  ])
-})
+    const live = Readable.fromWeb((await fetch(`${services.url}/poll/live`)).body)
+    const votes = ['Fox', 'Badger']
+    const seen = []
+    for await (const line of createInterface(live)) {
+      if (!line.startsWith('data: ')) continue
+      seen.push(JSON.parse(line.slice('data: '.length)).map(({ count }) => count))
+      if (votes.length === 0) break
+      assert.equal((await call('POST', '/votes', { voter: 'Ada', choice: votes.shift() })).status, 204)
+    }
+    live.destroy()
+    assert.deepEqual(seen, [
+      [0, 0, 0],
+      [1, 0, 0],
+      [0, 1, 0],
+    ])
+  },
+)
 
 test('poll and the inference of request types check against the shipped types', () => {
   const tsc = join(dirname(resolve('typescript/package.json')), 'bin/tsc')
@@ -105,32 +113,38 @@ test('poll and the inference of request types check against the shipped types', 
   assert.equal(status, 0, stdout + stderr)
 })
 
-test('the pages work in a browser, and load nothing from elsewhere', needsBrowser, async (t) => {
-  const browser = await launchBrowser()
-  t.after(() => browser.close())
-  const page = await browser.newPage()
-  const origins = new Set()
-  page.on('request', (request) => origins.add(new URL(request.url()).origin))
+test(
+  'the pages work in a browser, and load nothing from elsewhere',
+  BESIDE_ARANGODB ? { skip: 'the poll needs the change feed' } : needsBrowser,
+  async (t) => {
+    const browser = await launchBrowser()
+    t.after(() => browser.close())
+    const page = await browser.newPage()
+    const origins = new Set()
+    page.on('request', (request) => origins.add(new URL(request.url()).origin))
 
-  await page.goto(`${services.url}/bookmarks/docs`)
-  await page.getByText('Save a bookmark').click()
-  const form = page.locator('.operation[open] form')
-  await form.locator('textarea').fill('{"url":"https://example.com/page","title":"<b>plain</b>"}')
-  await form.getByRole('button').click()
-  await form.locator('output').getByText('"title": "<b>plain</b>"').waitFor()
+    await page.goto(`${services.url}/bookmarks/docs`)
+    await page.getByText('Save a bookmark').click()
+    const form = page.locator('.operation[open] form')
+    await form.locator('textarea').fill('{"url":"https://example.com/page","title":"<b>plain</b>"}')
+    await form.getByRole('button').click()
+    await form.locator('output').getByText('"title": "<b>plain</b>"').waitFor()
 
-  await page.goto(`${services.url}/poll`)
-  await page.getByRole('button', { name: 'Hedgehog' }).click()
-  await page.locator('output').nth(2).getByText('1').waitFor()
+    await page.goto(`${services.url}/poll`)
+    await page.getByRole('button', { name: 'Hedgehog' }).click()
+    await page.locator('output').nth(2).getByText('1').waitFor()
 
-  const { mount } = await services.serve(({ context, require }) => {
-    const schema = require('graphql-sync').buildSchema('type Query { names(first: Int!): [String] }')
-    context.use(require('@arangodb/foxx/graphql')({ schema, rootValue: { names: ['Ada'] }, graphiql: true }))
-  })
-  await page.goto(services.url + mount)
-  await page.getByText('names(first: Int!): [String]').waitFor()
-  await page.getByLabel('Query').fill('{ names(first: 1) }')
-  await page.getByRole('button').click()
-  await page.getByText('"Ada"').waitFor()
-  assert.deepEqual([...origins], [services.url])
-})
+    const { mount } = await services.serve(({ context, require }) => {
+      const schema = require('graphql-sync').buildSchema('type Query { names(first: Int!): [String] }')
+      context.use(
+        require('@arangodb/foxx/graphql')({ schema, rootValue: { names: ['Ada'] }, graphiql: true }),
+      )
+    })
+    await page.goto(services.url + mount)
+    await page.getByText('names(first: Int!): [String]').waitFor()
+    await page.getByLabel('Query').fill('{ names(first: 1) }')
+    await page.getByRole('button').click()
+    await page.getByText('"Ada"').waitFor()
+    assert.deepEqual([...origins], [services.url])
+  },
+)

@@ -1,10 +1,11 @@
 import { describe, test as nodeTest } from 'node:test'
+import { BESIDE_ARANGODB } from '#support/arangodb.js'
 import { useServices } from '#support/inline-services.js'
 
 const services = useServices()
 
 /** The body runs as a service's controller file, so a failed assertion refuses the install. */
-const test = (name, body) => void nodeTest(name, () => services.serveLegacy(body))
+const test = (name, body, options) => void nodeTest(name, options, () => services.serveLegacy(body))
 
 describe('Foxx.Model', () => {
   test('holds attributes', ({ Foxx, assert }) => {
@@ -138,26 +139,31 @@ describe('Foxx.Repository', () => {
     assert.equal(people.count(), 0)
   })
 
-  test('makes its indexes and gains their methods', ({ Foxx, db, assert, context }) => {
-    const Places = Foxx.Repository.extend({
-      indexes: [
-        { type: 'skiplist', fields: ['n'] },
-        { type: 'geo', fields: ['at'] },
-        { type: 'fulltext', fields: ['text'], minLength: 3 },
-      ],
-    })
-    const places = new Places(db._create(context.collectionName('places')))
-    for (const n of [1, 2, 3]) places.save(new Foxx.Model({ n, at: [n, 0], text: n > 1 ? 'red fox' : 'hen' }))
-    const numbers = (models) => models.map((model) => model.get('n'))
-    assert.deepEqual(numbers(places.range('n', 1, 3)), [1, 2])
-    assert.deepEqual(numbers(places.near(3, 0, { limit: 2 })), [3, 2])
-    assert.deepEqual(
-      places.within(1, 0, 1000, { distance: 'far' }).map((it) => it.get('far')),
-      [0],
-    )
-    assert.equal(places.fulltext('text', 'fox', { limit: 1 }).length, 1)
-    assert.equal(new Foxx.Repository(places.collection).range, undefined)
-  })
+  test(
+    'makes its indexes and gains their methods',
+    ({ Foxx, db, assert, context }) => {
+      const Places = Foxx.Repository.extend({
+        indexes: [
+          { type: 'skiplist', fields: ['n'] },
+          { type: 'geo', fields: ['at'] },
+          { type: 'fulltext', fields: ['text'], minLength: 3 },
+        ],
+      })
+      const places = new Places(db._create(context.collectionName('places')))
+      for (const n of [1, 2, 3])
+        places.save(new Foxx.Model({ n, at: [n, 0], text: n > 1 ? 'red fox' : 'hen' }))
+      const numbers = (models) => models.map((model) => model.get('n'))
+      assert.deepEqual(numbers(places.range('n', 1, 3)), [1, 2])
+      assert.deepEqual(numbers(places.near(3, 0, { limit: 2 })), [3, 2])
+      assert.deepEqual(
+        places.within(1, 0, 1000, { distance: 'far' }).map((it) => it.get('far')),
+        [0],
+      )
+      assert.equal(places.fulltext('text', 'fox', { limit: 1 }).length, 1)
+      assert.equal(new Foxx.Repository(places.collection).range, undefined)
+    },
+    { skip: BESIDE_ARANGODB && 'ArangoDB 4 has no fulltext index' },
+  )
 })
 
 test('Foxx.createQuery binds, wraps and transforms', ({ Foxx, db, assert, context, require }) => {
@@ -195,7 +201,7 @@ describe('the system services', () => {
     for (const method of ['get', 'delete']) assert.throws(() => sessions[method](sid), SessionNotFound)
   })
 
-  test('/_system/users and /_system/simple-auth', ({ Foxx, assert, db }) => {
+  test('/_system/users and /_system/simple-auth', ({ Foxx, assert, require }) => {
     const { userStorage: users } = Foxx.requireApp('/_system/users')
     const { auth } = Foxx.requireApp('/_system/simple-auth')
     const user = users.create('mal', { hair: 'fuzzy' }, { simple: auth.hashPassword('secret') })
@@ -210,7 +216,7 @@ describe('the system services', () => {
       [users.get(user.get('_key')).get('userData'), users.get(user.get('_id')).user],
       [{ hair: 'none' }, 'mal'],
     )
-    assert.deepEqual([users.list(), db._users.firstExample({ user: 'mal' })], [['mal'], null])
+    assert.deepEqual([users.list(), require('@arangodb/users').exists('mal')], [['mal'], false])
     assert.deepEqual([user.delete(), user.delete(), users.resolve('mal')], [true, false, null])
     assert.equal(users.delete(users.create('other').get('_key')), null)
     for (const method of ['get', 'delete'])

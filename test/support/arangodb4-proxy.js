@@ -93,7 +93,7 @@ async function serve({ upstream, tls }) {
     seen.push(`${request.method} ${path}`)
     const removed = removedIn(request.method, path, search, body)
     if (removed) {
-      const errorMessage = `ArangoDB 4 does not have ${removed}: ${request.method} ${request.url} ${body}`
+      const errorMessage = `ArangoDB 4 does not have ${removed}: ${request.method} ${request.url} ${body.toString()}`
       refused.push(errorMessage)
       return response
         .writeHead(400)

@@ -12,6 +12,8 @@ import type { Session } from './session.js'
 /** A query without a LIMIT should not flood a terminal. */
 const TERMINAL_ROWS = 200
 
+const INTERRUPTED = `\nInterrupted. A query that was sent goes on; require('@arangodb/aql/queries') can kill it.`
+
 function rowsOf(results: ResultSet): Rows {
   return {
     hasMore: () => results.hasNext(),
@@ -63,9 +65,10 @@ export class Evaluator {
       await this.session.run(action)
       return true
     } catch (error) {
-      if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
-        this.session.reconnect()
-      report(printable(describe(error)))
+      const isInterrupted =
+        (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED'
+      if (isInterrupted) this.session.reconnect()
+      report(isInterrupted ? INTERRUPTED : printable(describe(error)))
       return false
     }
   }

@@ -2,11 +2,11 @@ import { badParameter } from '../../modules/arguments.js'
 import { currentScope } from '../../modules/scope.js'
 import { arangoError } from '../../values/errors.js'
 import { toValue } from '../../values/json.js'
-import { isDocumentKey } from '../../values/names.js'
+import { isDocumentKey, splitDocumentId } from '../../values/names.js'
 import type { Runtime } from '../runtime.js'
 import type { Service } from '../service/service.js'
 import type { JobBoard } from './job-board.js'
-import { JOBS, newJob, type Job, type JobStatus, type JobType, type ScriptName } from './job.js'
+import { newJob, type Job, type JobStatus, type JobType, type ScriptName } from './job.js'
 import { jobSettings, numberOption, type PushOptions } from './options.js'
 import { serviceWithJobType } from './runner.js'
 
@@ -19,7 +19,7 @@ interface Owner {
 
 const boardOf = ({ runtime }: Owner): JobBoard => runtime.jobs(currentScope().database)
 
-const keyOf = (id: string): string => String(id).replace(`${JOBS}/`, '')
+const keyOf = (id: string): string => splitDocumentId(String(id))?.key ?? String(id)
 
 function typeNameOf(type: JobType | string): TypeName {
   if (typeof type === 'string') return type

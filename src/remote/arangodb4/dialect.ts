@@ -1,4 +1,4 @@
-import { describeFunctions } from '../../aql/index.js'
+import { describeFunctions, describeSyntax } from '../../aql/index.js'
 import { tokenize } from '../../aql/syntax/lexer.js'
 import { locatedError } from '../../aql/syntax/located-error.js'
 import type { WriteOptions } from '../../backend/collection.js'
@@ -35,6 +35,7 @@ const USER_FUNCTIONS: UserFunctions = {
 /** Says all that 3.12's API says with what ArangoDB 4 still has. 3.12 understands the result too. */
 export class Arangodb4 implements Dialect {
   readonly userFunctions = USER_FUNCTIONS
+  readonly parse = describeSyntax
   readonly #rewrites = new Map<string, Rewrite>()
 
   constructor(readonly collectionName: Dialect['collectionName']) {}

@@ -43,15 +43,21 @@ function wordFor({ words }: RemovedFlag, value: Expression, render: Render): str
   return `((${render(value)}) ? ${yes} : ${no})`
 }
 
-/** In 3.12 the first of two equal names wins, and in 4 the last. */
+/** Where an object stands, if that is a place for which AQL demands a literal. */
+export interface LiteralPlace {
+  readonly flag?: RemovedFlag | undefined
+}
+
+/** In 3.12 the first of two equal names wins, and in 4 the last. The result means the same to both. */
 export function objectEdit(
   object: ObjectLiteral,
   tokens: readonly Token[],
-  flag?: RemovedFlag,
+  place?: LiteralPlace,
 ): Edit | undefined {
+  const flag = place?.flag
   const { entries } = object
   const names = entries.map(({ name }) => name)
-  const hasComputedName = names.length > 1 && names.some((name) => typeof name !== 'string')
+  const hasComputedName = !place && names.length > 1 && names.some((name) => typeof name !== 'string')
   const hasRepeatedName = new Set(names).size < names.length
   if (!hasComputedName && !hasRepeatedName && !(flag && names.includes(flag.name))) return undefined
 
@@ -65,7 +71,7 @@ export function objectEdit(
         ? `${flag.successor}: ${wordFor(flag, entry.value, render)}`
         : render(spans[position]!)
     })
-    // Computed names may turn out equal, and then only their order can keep the winner.
-    return `{ ${(hasComputedName ? texts.reverse() : texts).join(', ')} }`
+    // Computed names may turn out equal. In MERGE the last wins, whatever the version.
+    return hasComputedName ? `MERGE({ ${texts.reverse().join(' }, { ')} })` : `{ ${texts.join(', ')} }`
   })
 }

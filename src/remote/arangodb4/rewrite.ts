@@ -1,18 +1,11 @@
 import { checkArgumentCount, findFunction } from '../../aql/functions/index.js'
 import { tokenize, type Token } from '../../aql/syntax/lexer.js'
 import { parseQuery } from '../../aql/syntax/parse.js'
-import type {
-  Call,
-  CollectionReference,
-  Expression,
-  ObjectLiteral,
-  Operation,
-  Span,
-} from '../../aql/syntax/tree.js'
+import type { Call, CollectionReference, Expression, Operation, Span } from '../../aql/syntax/tree.js'
 import { descendantsOf } from '../../aql/syntax/walk.js'
 import { applyEdits, edit, quoteName, type Edit } from './edits.js'
 import { obstacleTo, REPLACEMENTS, type CallSite } from './functions.js'
-import { BFS, objectEdit, OVERWRITE, type RemovedFlag } from './objects.js'
+import { BFS, objectEdit, OVERWRITE, type LiteralPlace } from './objects.js'
 
 export interface Obstacle {
   readonly message: string
@@ -48,7 +41,7 @@ export class Rewrite {
   readonly parameters: ReadonlySet<string>
   readonly #tokens: Token[]
   readonly #edits: ((surroundings: Surroundings) => Edit)[] = []
-  readonly #removedFlags = new Map<ObjectLiteral | undefined, RemovedFlag>()
+  readonly #literalPlaces = new Map<Expression | undefined, LiteralPlace>()
   /** The parts that are evaluated for each element of an array, where AQL allows no subquery on that element. */
   readonly #inlineParts: Span[] = []
 
@@ -76,6 +69,9 @@ export class Rewrite {
   }
 
   #inspect(node: Expression | Operation): void {
+    if ('options' in node) this.#literalPlaces.set(node.options, {})
+    if (node.kind === 'upsert') this.#literalPlaces.set(node.search, {})
+    if (node.kind === 'window') this.#literalPlaces.set(node.bounds, {})
     switch (node.kind) {
       case 'binary':
         // In ArangoDB 4, `+` joins its operands if one is a string.
@@ -85,7 +81,7 @@ export class Rewrite {
         }
         return
       case 'object':
-        return this.#add(objectEdit(node, this.#tokens, this.#removedFlags.get(node)))
+        return this.#add(objectEdit(node, this.#tokens, this.#literalPlaces.get(node)))
       case 'call':
         return this.#inspectCall(node)
       case 'collection':
@@ -99,11 +95,11 @@ export class Rewrite {
         this.#inlineParts.push({ start: node.array.end, end: node.end })
         return
       case 'traversal':
-        this.#removedFlags.set(node.options, BFS)
+        this.#literalPlaces.set(node.options, { flag: BFS })
         if (node.prune) this.#inlineParts.push(node.prune)
         return
       case 'insert':
-        this.#removedFlags.set(node.options, OVERWRITE)
+        this.#literalPlaces.set(node.options, { flag: OVERWRITE })
         this.writes.push(node.collection)
         return
       case 'update':
