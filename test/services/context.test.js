@@ -245,12 +245,23 @@ test('TypeScript, ES modules and packages that have only those run without a bui
   assert.deepEqual([body.errorNum, /a\.ts:2/.test(body.errorMessage)], [3101, true])
 })
 
+test('ES modules may import each other in a cycle, and re-export a CommonJS module', async () => {
+  const files = {
+    'a.mjs': `import { early } from './b.mjs'\nexport function one() { return 1 }\nexport const seen = early\nexport { default as path } from 'node:path'`,
+    'b.mjs': `import { one } from './a.mjs'\nexport const early = one()`,
+  }
+  assert.deepEqual(await evaluate(`[require('./a.mjs').seen, require('./a.mjs').path.sep]`, files), [1, '/'])
+})
+
 test("a service's timers stop when it is removed", async () => {
   await request('POST', '/_api/collection', { name: 'ticks' })
   const count = async () => (await get('/_api/collection/ticks/count')).count
   await install(request, '/ticking', {
     'index.js': withRouter(`setInterval(() => db.ticks.save({}), 5)
       require('node:timers').setInterval(() => db.ticks.save({}), 5)
+      const promises = require('node:timers/promises')
+      void (async () => { for (;;) db.ticks.save(await promises.setTimeout(5, {})) })()
+      void (async () => { for await (const tick of promises.setInterval(5, {})) db.ticks.save(tick) })()
       setTimeout(() => { throw new Error('in a timer') })`),
   })
   await eventually(async () => (await count()) > 2)

@@ -42,7 +42,7 @@ export interface ServiceModule {
   readonly paths: string[]
   exports: unknown
   loaded: boolean
-  readonly require: (name: string) => unknown
+  readonly require: ((name: string) => unknown) & { resolve(name: string): string }
 }
 
 export interface ModuleRun {
@@ -67,6 +67,16 @@ export interface Resolution {
 const compiledBundledFiles = new Map<string, CompiledModule>()
 
 const isRelative = (name: string): boolean => /^\.\.?([/\\]|$)/.test(name)
+
+function importMetaOf({ filename, require }: ServiceModule): object {
+  const urlOf = (id: string): string => (isAbsolute(id) ? pathToFileURL(id).href : id)
+  return {
+    url: urlOf(filename),
+    filename,
+    dirname: dirname(filename),
+    resolve: (name: string) => urlOf(require.resolve(name)),
+  }
+}
 
 /** One service's `require`. All that it loads is freed with it. */
 export class ModuleLoader {
@@ -120,7 +130,8 @@ export class ModuleLoader {
     const folder = dirname(from)
     const nodeModule = as('node', asNodeModuleName(name))
 
-    if (nodeModule?.id === 'node:timers' && builtIns.has('timers')) return as('built-in', 'timers')
+    const timers = /^node:(timers.*)/.exec(nodeModule?.id ?? '')?.[1]
+    if (timers && builtIns.has(timers)) return as('built-in', timers)
     if (nodeModule && (origin !== 'service' || name.startsWith('node:'))) return nodeModule
     if (origin === 'bundled package') return as('bundled file', resolveAsNode(name, from))
     if (isAbsolute(name) || isRelative(name)) {
@@ -218,11 +229,10 @@ export class ModuleLoader {
     } else if (filename.endsWith('.node')) {
       module.exports = requireBundled(filename)
     } else {
-      const folder = dirname(filename)
-      const importMeta = { url: pathToFileURL(filename).href, filename, dirname: folder }
+      const importMeta = importMetaOf(module)
       const globals = { ...this.options.globals, ...more }
       const compiled = this.#compile(filename, origin, { globalNames: Object.keys(globals), mayAwait })
-      const body = compiled(filename, folder, importMeta, ...Object.values(globals))
+      const body = compiled(filename, dirname(filename), importMeta, ...Object.values(globals))
       finished = body.call(module.exports, module.exports, module.require, module)
     }
     module.loaded = true

@@ -1,6 +1,7 @@
 import { createRequire, isBuiltin } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { requireBundled } from '../../modules/bundled.js'
+import { REMOVED_TYPE_TESTS } from './older-util.js'
 
 /** The npm packages that a service may require without shipping them: its name for each, and ours. */
 export type PackageTable = Readonly<Record<string, string>>
@@ -70,5 +71,6 @@ export const asNodeModuleName = (name: string): string | undefined =>
 export function copyOfNodeModule(name: string): unknown {
   const exports = requireBundled(name) as object
   if (Object.getPrototypeOf(exports) !== Object.prototype) return exports
-  return Object.defineProperties({}, Object.getOwnPropertyDescriptors(exports))
+  const copy = name === 'node:util' ? { ...REMOVED_TYPE_TESTS } : {}
+  return Object.defineProperties(copy, Object.getOwnPropertyDescriptors(exports))
 }

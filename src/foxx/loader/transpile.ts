@@ -10,6 +10,8 @@ export const IMPORT_META = '$importMeta'
 
 export const isTypeScript = (file: string): boolean => /\.[cm]?ts$/.test(file)
 
+const ES_MODULE_MARK = 'Object.defineProperty(exports, "__esModule", {value: true});'
+const EXPORTED_FUNCTION = /^export\s+(default\s+)?(?:async\s+)?function[\s*]+([\w$]+)/gm
 const NAMESPACE = /^(export\s+)?namespace\s+[\w.]+\s*\{/m
 
 /**
@@ -17,7 +19,8 @@ const NAMESPACE = /^(export\s+)?namespace\s+[\w.]+\s*\{/m
  * statement stays on its line, so stack traces need no source map; the one given is for debuggers.
  */
 export function transpile(source: string, file: string): { code: string; sourceMapUrl?: string } {
-  const { code, sourceMap } = transform(source, file)
+  const { code: transformed, sourceMap } = transform(source, file)
+  const code = hoistExportedFunctions(reexportDefaults(transformed), source)
   const result = { code: /\bimport\s*\.\s*meta\b/.test(code) ? replaceModuleOnlyNames(code) : code }
   if (file.includes('node_modules')) return result
   const map = JSON.stringify({ ...sourceMap, sources: [basename(file)], sourcesContent: [source] })
@@ -42,6 +45,21 @@ function transform(source: string, file: string): Sucrase.TransformResult {
     const reason = messageOf(error).replace(`Error transforming ${file}: `, '')
     throw new ModuleSyntaxError(reason, file, (error as { loc?: { line: number } }).loc?.line ?? 1)
   }
+}
+
+/** The compiler forgets that `export { default as a } from 'b'` means all the exports of a CommonJS module. */
+const reexportDefaults = (code: string): string =>
+  code.replace(
+    'get: () => obj[importedName]',
+    'get: () => importedName === "default" && !obj?.__esModule ? obj : obj[importedName]',
+  )
+
+/** In a cycle of imports, a module's functions can be called before its body has run. */
+function hoistExportedFunctions(code: string, source: string): string {
+  const assignments = [...source.matchAll(EXPORTED_FUNCTION)]
+    .map(([, isDefault, name]) => `exports.${isDefault ? 'default' : name} = ${name};`)
+    .filter((assignment) => code.includes(assignment))
+  return code.replace(ES_MODULE_MARK, (mark) => mark + assignments.join(''))
 }
 
 const tokenize = (code: string): Iterable<jsTokens.Token> =>

@@ -100,9 +100,11 @@ const schedule: Reader<ScheduleDefinition> = (value, field) => {
   return definition
 }
 
-/** The fields that decide how a service runs. Those that only describe it are taken as they come. */
+/** Fields that are named neither here nor below are taken as they come. */
 const OPTIONAL_FIELDS: Record<string, Reader<unknown>> = {
   name: text,
+  version: text,
+  description: text,
   main: text,
   lib: text,
   defaultDocument: text,

@@ -20,4 +20,5 @@ export const serviceModules = (service: Service): ModuleTable => ({
   '@arangodb/locals': () => ({ context: service.context }),
   '@arangodb/mocha': () => createMochaModule(service),
   timers: () => service.timers.module(),
+  'timers/promises': () => service.timers.promisesModule(),
 })

@@ -1,8 +1,12 @@
 import nodeTimers from 'node:timers'
+import nodePromises from 'node:timers/promises'
 import { promisify } from 'node:util'
 
 type Callback = (...values: unknown[]) => unknown
+type Wait = (...values: never[]) => Promise<unknown>
 type Start = (callback: Callback, ...rest: unknown[]) => Disposable
+
+const never = (): Promise<never> => new Promise(() => {})
 
 /** The timer functions that a service sees. Its timers end with it, and their errors go to its log. */
 export class ServiceTimers {
@@ -24,7 +28,24 @@ export class ServiceTimers {
 
   /** Stands in for Node's `timers`. */
   module(): object {
-    return { ...nodeTimers, ...this.globals() }
+    return { ...nodeTimers, ...this.globals(), promises: this.promisesModule() }
+  }
+
+  /** Stands in for `timers/promises`. After the stop, whatever waits for one of them is never resumed. */
+  promisesModule(): object {
+    const isStopped = (): boolean => this.#stopped
+    return {
+      ...nodePromises,
+      setTimeout: this.#untilStopped(nodePromises.setTimeout),
+      setImmediate: this.#untilStopped(nodePromises.setImmediate),
+      async *setInterval(...args: Parameters<typeof nodePromises.setInterval>) {
+        for await (const value of nodePromises.setInterval(...args)) {
+          if (isStopped()) break
+          yield value
+        }
+        await never()
+      },
+    }
   }
 
   stop(): void {
@@ -51,9 +72,12 @@ export class ServiceTimers {
       else this.#running.add(timer)
       return timer
     }
-    return Object.defineProperty(tracked, promisify.custom, {
-      get: (): unknown => Reflect.get(start, promisify.custom),
-    })
+    const wait = Reflect.get(start, promisify.custom) as Wait | undefined
+    return Object.assign(tracked, wait && { [promisify.custom]: this.#untilStopped(wait) })
+  }
+
+  #untilStopped(wait: Wait): Wait {
+    return (...values) => wait(...values).then((value) => (this.#stopped ? never() : value))
   }
 
   #stopper<T>(clear: (timer: T) => void): (timer: T) => void {
