@@ -1,10 +1,6 @@
 // Rewrites the function list in docs/aql.md from the function table. Build first.
-import { readFileSync, writeFileSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
 import { FUNCTION_FAMILIES } from '#dist/aql/functions/index.js'
-
-export const PAGE = new URL('../docs/aql.md', import.meta.url)
-const MARKER = '<!-- The rest of this page is written by `node scripts/list-functions.js`. -->'
+import { generatedPage } from './generated-page.js'
 
 function renderFunction({ name, signature, aliases }) {
   const otherNames = aliases.map((alias) => `, also \`${alias}\``).join('')
@@ -16,10 +12,6 @@ function renderFamily([title, functions]) {
   return `\n### ${title}\n\n${sorted.map(renderFunction).join('')}`
 }
 
-export function withCurrentList(page) {
-  const [introduction] = page.split(MARKER)
-  return `${introduction}${MARKER}\n${Object.entries(FUNCTION_FAMILIES).map(renderFamily).join('')}`
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url))
-  writeFileSync(PAGE, withCurrentList(readFileSync(PAGE, 'utf8')))
+export default generatedPage(import.meta.url, 'aql.md', () =>
+  Object.entries(FUNCTION_FAMILIES).map(renderFamily).join(''),
+)
