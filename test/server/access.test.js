@@ -64,26 +64,14 @@ const reader = await addUser('reader', { _system: 'ro' })
 
 /** All that a write could change. */
 async function state() {
-  const paths = [
-    'database',
-    'tasks',
-    'foxx',
-    'index?collection=notes',
-    'query/properties',
-    'query-cache/properties',
-  ]
-  const collections = (await succeed('GET', '/_api/collection', undefined, SUPERUSER)).result.map(
-    ({ name }) => name,
-  )
-  return {
-    settings: await Promise.all(
-      [...paths, 'collection/notes/properties'].map((path) => succeed('GET', `/_api/${path}`)),
-    ),
-    documents: await Promise.all(
-      collections.map(async (name) => [name, await queryAll(`FOR d IN \`${name}\` RETURN d`)]),
-    ),
-  }
+  const paths = ['database', 'collection', 'tasks', 'foxx', 'index?collection=notes', 'collection/notes/properties']
+  const settings = [...paths, 'query/properties', 'query-cache/properties'].map((path) => succeed('GET', `/_api/${path}`))
+  const collections = ['notes', 'links', '_users', '_graphs', '_aqlfunctions', '_apps', '_jobs', '_queues']
+  const documents = queryAll(`RETURN [${collections.map((name) => `(FOR d IN ${name} RETURN d)`).join()}]`)
+  return Promise.all([...settings, documents])
 }
+
+const stateAtFirst = await state()
 
 describe('every route', () => {
   const SAMPLES = {
@@ -165,11 +153,10 @@ describe('every route', () => {
   })
 
   test('changes nothing for a read-only user', async () => {
-    const before = await state()
     const needsWriting = ({ access }) => access === 'administer' || access === 'server'
     await assertRefused(ROUTES.filter(needsWriting), reader, [401, 403])
     for (const route of ROUTES) await send(route, reader)
-    assert.deepEqual(await state(), before)
+    assert.deepEqual(await state(), stateAtFirst)
   })
 })
 
@@ -204,10 +191,9 @@ describe('a read-only user cannot write', () => {
   }
   for (const [name, [method, path, body]] of Object.entries(WAYS)) {
     test(`by ${name}`, async () => {
-      const before = await state()
       const answer = await request(method, path, body, { auth: reader })
       assert.ok(answer.status >= 400 && ![401, 404, 405].includes(answer.status), answer.text)
-      assert.deepEqual(await state(), before)
+      assert.deepEqual(await state(), stateAtFirst)
     })
   }
 

@@ -144,6 +144,14 @@ describe('a single worker', () => {
     await assert.rejects(text(await openRaw(app.url, '/probe/broken-stream')), { code: 'ECONNRESET' })
   })
 
+  test('refuses a query that is too long or needs too much memory, and lives on', async () => {
+    const before = await thread()
+    for (const query of [`RETURN [${'1,'.repeat(2 ** 22)}1]`, 'FOR n IN 1..1e9 RETURN { n }']) {
+      assert.equal((await app.request('POST', '/_api/cursor', { query })).body.errorNum, 32)
+    }
+    assert.equal(await thread(), before)
+  })
+
   for (const kind of ['exit', 'heap']) {
     test(`is replaced after the fault '${kind}', with its transaction undone and its lock freed`, async () => {
       const bystander = app.request('GET', `/probe/await/${kind}`)

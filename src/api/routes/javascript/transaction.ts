@@ -11,6 +11,9 @@ import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
 import { assertMayRunJavascript, scopeOf } from './scope.js'
 
+/** Building the modules costs more than most transactions, so those of one thread share them. */
+const modules = createModules()
+
 /** An action chooses the answer by throwing something with an `errorNum`. */
 function errorOf(thrown: unknown): ArangoError {
   if (isObject(thrown) && typeof thrown.errorNum === 'number') {
@@ -28,7 +31,7 @@ function execute(request: ApiRequest): HttpResponse {
   const scope = scopeOf(request)
   try {
     return runInScope(scope, () => {
-      const returned = executeTransaction(scope, createModules(), description)
+      const returned = executeTransaction(scope, modules, description)
       const result = returned instanceof ResultSet ? returned.toArray() : (returned ?? null)
       return jsonText(stringifyJson({ error: false, code: 200, result }))
     })
