@@ -1,3 +1,5 @@
+import { blockFor } from '../values/block.js'
+
 /** Seconds since 1970, to the microsecond. */
 export const time = (): number => Math.round((performance.timeOrigin + performance.now()) * 1000) / 1e6
 
@@ -5,5 +7,5 @@ export const time = (): number => Math.round((performance.timeOrigin + performan
 export const LONGEST_TIMER_MS = 2 ** 31 - 1
 
 export function sleep(seconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000 || 0)
+  blockFor(seconds * 1000 || 0)
 }

@@ -1,5 +1,7 @@
 import { getHeapStatistics } from 'node:v8'
+import { resourceLimits } from 'node:worker_threads'
 import type { QueryOptions, QueryWarning } from '../../backend/queries.js'
+import { blockFor } from '../../values/block.js'
 import { ArangoError, arangoError, errorNumOf, errorText, type ErrorName } from '../../values/errors.js'
 import type { Value, ValueObject } from '../../values/value.js'
 import type { DataSource } from '../data-source.js'
@@ -13,7 +15,8 @@ export interface Warning {
   readonly message: string | undefined
 }
 
-const HEAP_LIMIT = getHeapStatistics().heap_size_limit
+/** V8's own figure includes the young generation, which is much of a small worker's heap and keeps nothing. */
+const HEAP_LIMIT = Math.min(getHeapStatistics().heap_size_limit, (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20)
 /** Whatever limit the query asks for, the thread must survive it. */
 const MAX_MEMORY = Math.floor(HEAP_LIMIT * 0.5)
 const MAX_HEAP_USE = HEAP_LIMIT * 0.8
@@ -21,7 +24,6 @@ const ROWS_BETWEEN_CHECKPOINTS = 256
 const CHECKPOINTS_BETWEEN_HEAP_CHECKS = 64
 const SLEEP_SLICE_MS = 10
 const DEFAULT_MAX_WARNINGS = 10
-const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4))
 
 const positive = (value: unknown): number => (typeof value === 'number' && value > 0 ? value : Infinity)
 
@@ -133,7 +135,7 @@ export class Run implements CallContext {
   sleep(milliseconds: number): void {
     const end = performance.now() + milliseconds
     for (let left = milliseconds; left > 0; left = end - performance.now()) {
-      Atomics.wait(NEVER_WOKEN, 0, 0, Math.min(left, SLEEP_SLICE_MS))
+      blockFor(Math.min(left, SLEEP_SLICE_MS))
       this.checkpoint()
     }
   }

@@ -1,4 +1,5 @@
 import { MAX_THREADS } from '../../backend/thread-ids.js'
+import { blockFor } from '../../values/block.js'
 import { arangoError } from '../../values/errors.js'
 import { SlotTable } from './slot-table.js'
 
@@ -7,6 +8,12 @@ const TICKET = 2
 const FIELDS = 2
 /** Tickets are odd, so this marks a thread that is about to draw one. */
 const NO_TICKET = 0
+
+/**
+ * A writer steps aside this often before it joins the queue. Handing the lock to a sleeping thread after
+ * every write would leave it unused until that thread runs, which takes longer than a write does.
+ */
+const PAUSES_MS = [0.1, 0.2, 0.4, 0.8, 1.6]
 
 export interface WriteLockMemory {
   readonly claims: SharedArrayBuffer
@@ -32,6 +39,27 @@ export class WriteLocks {
 
   /** Returns the claim to release, or undefined if `deadline`, in `performance.now()` time, passes first. */
   acquire(thread: number, database: number, deadline: number): number | undefined {
+    for (const pause of PAUSES_MS) {
+      const claim = this.queue(thread, database, 0)
+      if (claim !== undefined || performance.now() >= deadline) return claim
+      blockFor(pause)
+    }
+    return this.queue(thread, database, deadline)
+  }
+
+  release(claim: number): void {
+    this.claims.release(claim)
+  }
+
+  hasClaims(thread: number): boolean {
+    return this.claims.slotsOf(thread).length > 0
+  }
+
+  releaseThread(thread: number): void {
+    this.claims.releaseThread(thread)
+  }
+
+  private queue(thread: number, database: number, deadline: number): number | undefined {
     const claim = this.claims.take(thread)
     this.claims.set(claim, DATABASE, database + 1)
     const ticket = Atomics.add(this.tickets, 0, 2) | 1
@@ -47,18 +75,6 @@ export class WriteLocks {
       this.claims.waitForRelease(ahead.claim, ahead.ticket, ahead.ticket === NO_TICKET ? 0.05 : left)
     }
     return claim
-  }
-
-  release(claim: number): void {
-    this.claims.release(claim)
-  }
-
-  hasClaims(thread: number): boolean {
-    return this.claims.slotsOf(thread).length > 0
-  }
-
-  releaseThread(thread: number): void {
-    this.claims.releaseThread(thread)
   }
 
   /** The claim just before ours. Waiting on that one means that a release wakes only the next in line. */
