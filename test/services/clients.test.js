@@ -2,11 +2,13 @@ import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { connect } from 'node:net'
 import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { after, test } from 'node:test'
 import { promisify } from 'node:util'
 import { aql, Database } from 'arangojs'
-import { ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
+import { basicAuth, ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
 import { folderOf, foxxPath, withRouter } from '#support/services.js'
 
 const { url, request, close } = await startServer()
@@ -109,4 +111,15 @@ test('.foxxignore is read as foxx-cli reads it, and only for an upload', async (
   assert.deepEqual(await missingAt('/uploaded'), ['docs/a.md', 'top.txt'])
   await request('POST', foxxPath('', '/read'), { source: folder })
   assert.deepEqual(await missingAt('/read'), [])
+})
+
+test('a grant that is sent right behind its new user does not overtake it', async () => {
+  const { port, hostname } = new URL(url)
+  const socket = connect(port, hostname)
+  const message = (start, body, connection) =>
+    `${start} HTTP/1.1\r\nhost: ${hostname}\r\nauthorization: ${basicAuth('root', ROOT_PASSWORD)}\r\n` +
+    `connection: ${connection}\r\ncontent-length: ${body.length}\r\n\r\n${body}`
+  socket.write(message('POST /_api/user', '{"user":"hasty","passwd":"pw"}', 'keep-alive'))
+  socket.write(message('PUT /_api/user/hasty/database/_system', '{"grant":"rw"}', 'close'))
+  assert.deepEqual((await text(socket)).match(/HTTP\/1.1 \d+/g), ['HTTP/1.1 201', 'HTTP/1.1 200'])
 })

@@ -6,6 +6,7 @@ import type { Settings } from '../options.js'
 import type { Pool } from '../pool/pool.js'
 import type { Channel, Task } from '../pool/task.js'
 import type { Connection, Reply, RequestBody, RequestData } from '../protocol.js'
+import { AccountChanges, isAccountChange } from './account-changes.js'
 import { addressedThread } from './addressing.js'
 import type { AsyncJobs } from './async-jobs.js'
 import { BodyReader, hasBody } from './bodies.js'
@@ -55,6 +56,7 @@ export class Intake implements ExchangeContext {
   draining = false
 
   readonly #bodies: BodyReader
+  readonly #accountChanges: AccountChanges
   readonly #connections = new WeakMap<Socket, string>()
 
   constructor(
@@ -63,6 +65,7 @@ export class Intake implements ExchangeContext {
     readonly figures: Figures,
     private readonly jobs: AsyncJobs,
   ) {
+    this.#accountChanges = new AccountChanges(pool)
     this.#bodies = new BodyReader(settings.maxBodySize)
   }
 
@@ -85,7 +88,8 @@ export class Intake implements ExchangeContext {
     if (url.length > MAX_URL_LENGTH) {
       return arangoError('RESOURCE_LIMIT', `the URL is longer than ${MAX_URL_LENGTH} bytes`, { status: 414 })
     }
-    if (this.draining && callerOf(headers[NESTED_REQUEST_HEADER]) === undefined) return arangoError('SHUTTING_DOWN')
+    if (this.draining && callerOf(headers[NESTED_REQUEST_HEADER]) === undefined)
+      return arangoError('SHUTTING_DOWN')
     const patience = Number(headers['x-arango-queue-time-seconds'])
     if (patience > 0 && this.pool.queueTime > patience && this.pool.figures().queued > 0) {
       this.figures.queueTimeViolations++
@@ -104,7 +108,9 @@ export class Intake implements ExchangeContext {
 
     const mode = headers['x-arango-async']
     if (mode !== 'true' && mode !== 'store') {
-      return this.pool.submit(new RequestTask(exchange, work, thread, caller))
+      const isOrdered = caller === undefined && thread === undefined && isAccountChange(method, url)
+      const line = isOrdered ? this.#accountChanges : this.pool
+      return line.submit(new RequestTask(exchange, work, thread, caller))
     }
     this.figures.asyncRequests++
     this.jobs.accept(work, thread, mode === 'store').then(
