@@ -3,7 +3,7 @@ import { BATCH, makeUser, randomPlace, randomVertex } from './data.js'
 let inserted = 0
 
 const scan = { kind: 'scan', repeats: 1, parameters: () => ({}) }
-const lookup = { kind: 'lookup', repeats: 100 }
+const lookup = { kind: 'lookup', repeats: 400 }
 const write = { kind: 'write', repeats: 1 }
 
 const joinedRange = (length) => (random, size) => {
@@ -13,7 +13,7 @@ const joinedRange = (length) => (random, size) => {
 
 /**
  * Each side has a query of each name. A sample is the mean of `repeats` runs, each with new parameters.
- * `collection` is the one that is written to in between.
+ * `collection` is the one that is written to in between. Scans come first, since DuckDB sits out the rest.
  */
 export const CASES = [
   { name: 'filter and count', ...scan, parameters: (random) => ({ age: 30 + random.below(20) }) },
@@ -33,11 +33,11 @@ export const CASES = [
   {
     name: 'shortest path',
     ...lookup,
-    repeats: 30,
+    repeats: 200,
     collection: 'follows',
     parameters: (random, size) => ({ start: randomVertex(random, size), target: randomVertex(random, size) }),
   },
-  { name: 'geo nearest', ...lookup, repeats: 30, parameters: randomPlace },
+  { name: 'geo nearest', ...lookup, repeats: 200, parameters: randomPlace },
   {
     name: 'bulk insert',
     ...write,

@@ -83,7 +83,8 @@ async function measureAll(size) {
     const results = []
     for (const each of CASES.filter(({ name }) => new RegExp(flags.only).test(name))) {
       console.error(`Measuring ${each.name}`)
-      results.push({ ...each, ...(await measure(sides, each, size)) })
+      const taking = sides.filter(({ onlyScans }) => !onlyScans || each.kind === 'scan')
+      results.push({ ...each, ...(await measure(taking, each, size)) })
     }
     return results
   } finally {
@@ -97,4 +98,5 @@ for (const size of flags.sizes.split(',').map(Number)) {
   bySize.push({ size, results: await measureAll(size) })
   printResults(bySize.at(-1))
 }
+bySize.sort((a, b) => a.size - b.size)
 if (bySize.length > 1) printGrowth(bySize[0], bySize.at(-1))

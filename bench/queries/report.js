@@ -17,7 +17,7 @@ export function printResults({ size, results }) {
   for (const [mode, title] of Object.entries(MODES)) {
     const rows = results.map((result) => [
       result.name,
-      ...sides.map((side) => withSpread(timesOf(result[mode], side))),
+      ...sides.map((side) => (side in result[mode][0] ? withSpread(timesOf(result[mode], side)) : '')),
       ratio(advantage(result[mode])),
     ])
     const mean = geometricMean(results.map((result) => advantage(result[mode])))
@@ -37,7 +37,9 @@ export function printGrowth(small, large) {
     [`Time for ${large.size / small.size} times the data`, ...sides],
     small.results.map(({ name, kind }, position) => [
       `${name} (${kind})`,
-      ...sides.map((side) => ratio(growth(position, side))),
+      ...sides.map((side) =>
+        side in small.results[position].written[0] ? ratio(growth(position, side)) : '',
+      ),
     ]),
   )
 }

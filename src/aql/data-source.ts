@@ -87,6 +87,8 @@ export interface ColumnAccess {
     paths: readonly Path[],
     options: ReadOptions,
   ): () => ColumnPage | undefined
+  /** Those that exist, in the order of the keys. */
+  byKeys(keys: readonly string[], paths: readonly Path[]): ColumnPage
   documentAt(position: number): Document
 }
 
@@ -116,7 +118,7 @@ export interface CollectionAccess {
   readonly columns: ColumnAccess | undefined
   count(): number
   scan(options: ReadOptions): Pages<Document>
-  get(keys: readonly string[]): (Document | undefined)[]
+  get(keys: readonly string[], options?: ReadOptions): (Document | undefined)[]
   /**
    * The documents of the ranges, range by range and in the index's order within each. A document comes
    * once for each of its entries that matches. The primary index serves ranges of `_key`.

@@ -139,6 +139,8 @@ export interface PositionReader {
   columnsBetween(collection: number, first: number, last: number, paths: readonly Path[]): Columns
   /** In the order of the positions, which must exist. */
   columnsAt(collection: number, positions: readonly number[], paths: readonly Path[]): Columns
+  /** For each entry, the positions that have exactly that entry, in ascending order. */
+  positionsOf(collection: number, index: number, entries: readonly Buffer[]): number[][]
   /** In the order of the index. `last` is given if there may be more. */
   positionsIn(
     collection: number,

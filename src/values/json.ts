@@ -5,6 +5,8 @@ import { setAttribute, type Value } from './value.js'
 export const MAX_JSON_DEPTH = 200
 
 const LONG_DIGITS = /\d{16}/
+/** Slower to search for, but it rules out most doubles. */
+const LONG_DIGITS_OUTSIDE_FRACTION = /(?<![\d.])\d{16}/
 /** A string, or an integer of 16 digits or more that is a whole number token. */
 const STRING_OR_LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])-?[1-9]\d{15,}(?![\d.eE])/g
 /** An exponent or a run of digits that may pass the largest double. */
@@ -19,7 +21,14 @@ const tooDeep = (): Error =>
 
 function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false
-  return depth >= MAX_JSON_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1))
+  if (depth >= MAX_JSON_DEPTH) return true
+  for (const inner of Array.isArray(value) ? value : Object.values(value))
+    if (isTooDeep(inner, depth + 1)) return true
+  return false
+}
+
+export function assertNotTooDeep(value: Value): void {
+  if (isTooDeep(value, 0)) throw tooDeep()
 }
 
 function refuseInfinity(_name: string, value: unknown): unknown {
@@ -31,7 +40,7 @@ function refuseInfinity(_name: string, value: unknown): unknown {
 export function parseJson(text: string): Value {
   try {
     const value = JSON.parse(text) as Value
-    if (text.length > 2 * MAX_JSON_DEPTH && isTooDeep(value, 0)) throw tooDeep()
+    if (text.length > 2 * MAX_JSON_DEPTH) assertNotTooDeep(value)
     if (MAY_OVERFLOW.test(text)) JSON.parse(text, refuseInfinity)
     return value
   } catch (cause) {
@@ -39,7 +48,8 @@ export function parseJson(text: string): Value {
   }
 }
 
-export const mayHoldLongInteger = (text: string): boolean => LONG_DIGITS.test(text)
+export const mayHoldLongInteger = (text: string): boolean =>
+  LONG_DIGITS.test(text) && LONG_DIGITS_OUTSIDE_FRACTION.test(text)
 
 /** Like `parseJson`, but an integer beyond 2^53 becomes a bigint. */
 export function parseExactJson(text: string): unknown {
@@ -84,7 +94,9 @@ function convert(input: unknown, depth: number, isExact: boolean): Value | undef
     case 'number':
       return Number.isFinite(value) ? value : null
     case 'bigint':
-      return isExact && isLongInteger(value) ? (value as unknown as number) : convert(Number(value), depth, false)
+      return isExact && isLongInteger(value)
+        ? (value as unknown as number)
+        : convert(Number(value), depth, false)
     case 'object':
       return value === null ? null : convertObject(value, depth, isExact)
     default:
@@ -97,7 +109,8 @@ const isLongInteger = (value: bigint): boolean =>
 
 function convertObject(value: object, depth: number, isExact: boolean): Value | undefined {
   if (depth >= MAX_JSON_DEPTH) throw tooDeep()
-  if (Array.isArray(value)) return Array.from(value, (element) => convert(element, depth + 1, isExact) ?? null)
+  if (Array.isArray(value))
+    return Array.from(value, (element) => convert(element, depth + 1, isExact) ?? null)
   if (value instanceof String || value instanceof Number || value instanceof Boolean) {
     return convert(value.valueOf(), depth, isExact)
   }

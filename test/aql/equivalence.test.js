@@ -1,4 +1,4 @@
-// For a longer run: AQL_QUERIES=1000000 AQL_SEED=7 node --test test/aql/equivalence.test.js
+// For a longer run: AQL_QUERIES=1000000 AQL_RUNS_PER_TEXT=20 AQL_SEED=7 node --test test/aql/equivalence.test.js
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
 import { openTestEngine } from '#support/engine.js'
@@ -17,7 +17,8 @@ const QUERIES = Number(process.env.AQL_QUERIES ?? 2400)
 const FIRST_SEED = Number(process.env.AQL_SEED ?? 1)
 const TEXTS_PER_SEED = 50
 /** Each text runs with several sets of bind values, which meet the plans cached for the earlier ones. */
-const RUNS_PER_TEXT = 4
+const RUNS_PER_TEXT = Number(process.env.AQL_RUNS_PER_TEXT ?? 4)
+const SEEDS = Math.ceil(QUERIES / TEXTS_PER_SEED / RUNS_PER_TEXT)
 
 const { backend, db: indexed, close } = openTestEngine()
 backend.createDatabase('plain')
@@ -38,8 +39,7 @@ function load(random) {
 }
 
 test('indexes and rules do not change the rows of a query', () => {
-  const seeds = Math.ceil(QUERIES / TEXTS_PER_SEED / RUNS_PER_TEXT)
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
     const random = seededRandom(seed)
     load(random)
     for (let text = 0; text < TEXTS_PER_SEED; text++) {
@@ -66,7 +66,7 @@ test('indexes and rules do not change the rows of a query', () => {
 })
 
 test('the rows for a condition and for its negation add up to the whole', () => {
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + QUERIES / 600; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS / 3; seed++) {
     const random = seededRandom(seed)
     load(random)
     const keysWhere = (condition, bindVars) =>

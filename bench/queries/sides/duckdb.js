@@ -1,10 +1,7 @@
 import { appendFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { DuckDBInstance, listValue } from '@duckdb/node-api'
-import { batchesOf, COLLECTIONS } from '../data.js'
-import { distanceOrder, OTHER_SIDE, pathLength } from './sql.js'
-
-const IN_RANGE = 'u.joined >= $low AND u.joined < $high'
+import { DuckDBInstance } from '@duckdb/node-api'
+import { batchesOf } from '../data.js'
 
 const QUERIES = {
   'filter and count': 'SELECT count(*) FROM users WHERE age > $age AND active',
@@ -14,25 +11,20 @@ const QUERIES = {
   'join without an index':
     'SELECT country, count(*) FROM users u JOIN cities c ON c.name = u.city GROUP BY 1',
   'array unnest': 'SELECT tag, count(*) FROM (SELECT unnest(tags) tag FROM users) GROUP BY 1',
-  'index range': `SELECT name, score FROM users u WHERE ${IN_RANGE}`,
-  'index join': `SELECT u.name, r.name FROM users u JOIN users r ON r._key = u.referrer WHERE ${IN_RANGE}`,
-  'neighbours at depth 2':
-    'SELECT name FROM users WHERE _key IN (SELECT substr(b._to, 7) FROM follows a JOIN follows b ON b._from = a._to WHERE a._from = $start)',
-  'geo nearest': `SELECT name FROM users ORDER BY ${distanceOrder('lat', 'lon', '$lat', '$lon')} LIMIT 10`,
-  'bulk update': `UPDATE users u SET score = score + 1 WHERE ${IN_RANGE}`,
 }
 
-const SETTINGS = { autoinstall_known_extensions: 'false' }
-
-/** Typed columns and no indexes: the limit for scans, and no contender for lookups. */
+/** Typed columns: the limit for scans. It is not built for lookups and single writes, and is not measured on them. */
 export async function openDuckdb(folder, size) {
-  const lines = join(folder, 'lines.json')
   let instance, connection, statements
-  const close = () => [connection, instance].forEach((part) => part?.closeSync())
-  async function reopen() {
+  function close() {
     for (const statement of statements?.values() ?? []) statement.destroySync()
+    for (const part of [connection, instance]) part?.closeSync()
+  }
+  async function reopen() {
     close()
-    instance = await DuckDBInstance.create(join(folder, 'peer.duckdb'), SETTINGS)
+    instance = await DuckDBInstance.create(join(folder, 'peer.duckdb'), {
+      autoinstall_known_extensions: 'false',
+    })
     connection = await instance.connect()
     statements = new Map()
   }
@@ -41,40 +33,24 @@ export async function openDuckdb(folder, size) {
     statements.get(sql).bind(parameters)
     return (await statements.get(sql).runAndReadAll()).getRows()
   }
-  async function fromLines(batches, statement) {
-    for (const documents of batches)
-      appendFileSync(lines, documents.map((document) => `${JSON.stringify(document)}\n`).join(''))
-    const result = await connection.runAndReadAll(`${statement} SELECT * FROM read_json($lines)`, { lines })
-    rmSync(lines)
-    return result.getRows()
-  }
-  const programs = {
-    'shortest path': (ends) =>
-      pathLength(ends, async (side, ids) =>
-        (
-          await query(`SELECT ${OTHER_SIDE[side]} FROM follows WHERE ${side} IN (SELECT unnest($ids))`, {
-            ids: listValue(ids),
-          })
-        ).flat(),
-      ),
-    'bulk insert': ({ documents }) => fromLines([documents], 'INSERT INTO events'),
-  }
 
   await reopen()
   return {
+    onlyScans: true,
     async load() {
-      for (const table of COLLECTIONS) await fromLines(batchesOf(table, size), `CREATE TABLE ${table} AS`)
-      await connection.run('CREATE TABLE events AS SELECT * FROM users LIMIT 0; CHECKPOINT')
+      const lines = join(folder, 'lines.json')
+      for (const table of ['users', 'cities']) {
+        for (const documents of batchesOf(table, size))
+          appendFileSync(lines, documents.map((document) => `${JSON.stringify(document)}\n`).join(''))
+        await connection.run(`CREATE TABLE ${table} AS SELECT * FROM read_json($lines)`, { lines })
+        rmSync(lines)
+      }
+      await connection.run('CHECKPOINT')
     },
     reopen,
-    run: (name, parameters) => programs[name]?.(parameters) ?? query(QUERIES[name], parameters),
-    change: ({ collection, key, patch }) =>
-      query(
-        `UPDATE ${collection} SET ${Object.keys(patch)
-          .map((name) => `${name} = $${name}`)
-          .join(', ')} WHERE _key = $key`,
-        { key, ...patch },
-      ),
+    run: (name, parameters) => query(QUERIES[name], parameters),
+    change: ({ key, patch }) =>
+      query('UPDATE users SET age = $age, score = $score WHERE _key = $key', { key, ...patch }),
     close,
   }
 }

@@ -123,7 +123,12 @@ export function emitGraphSearch({ body, isUsed }: Place, step: GraphStep): Piece
     variable !== undefined && (isUsed(variable) || (prune !== undefined && uses(prune, variable)))
   const search: GraphSearch = {
     ...step.search,
-    needs: { vertex: isNeeded(step.vertex), edge: isNeeded(step.edge), path: isNeeded(step.path) },
+    needs: {
+      vertex: isNeeded(step.vertex),
+      edge: isNeeded(step.edge),
+      path: isNeeded(step.path),
+      attributes: step.attributes,
+    },
   }
 
   const conditions = {

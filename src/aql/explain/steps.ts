@@ -202,6 +202,8 @@ function describeGraphSearch(writer: PlanWriter, step: GraphStep): ValueObject {
     directions: edgeCollections.map(({ direction }) => DIRECTION_CODES[direction]),
     options: toValue({ minDepth, maxDepth, ...search.options }),
     indexes: { base: indexes, levels: {} },
+    ...(step.attributes?.vertex && { vertexProjections: [...step.attributes.vertex] }),
+    ...(step.attributes?.edge && { edgeProjections: [...step.attributes.edge] }),
     ...Object.fromEntries(outputs),
   }
   if (step.to) {

@@ -35,14 +35,22 @@ export class Ball {
     return this.#arrivals.get(id)?.distance
   }
 
-  grow(): void {
+  /** Once the ball has met the other, it takes in nothing else, so it must not grow again. */
+  grow(other?: Ball): void {
     const inner = this.shell
     this.shell = []
     this.radius++
+    let hasMet = false
     for (let offset = 0; offset < inner.length; offset += BATCH) {
       const ids = inner.slice(offset, offset + BATCH)
       const links = this.edges.linksOf(ids)
-      ids.forEach((id, position) => this.#arriveFrom(id, links[position] ?? []))
+      const meeting = other
+        ? links.map((some) =>
+            some.filter((link) => other.#arrivals.has(link.neighbor) && this.allows?.(link) !== false),
+          )
+        : []
+      hasMet ||= meeting.some(({ length }) => length > 0)
+      ids.forEach((id, position) => this.#arriveFrom(id, (hasMet ? meeting : links)[position] ?? []))
       this.context.checkpoint()
       this.context.reserve(this.#linkCount * STEP_BYTES)
     }

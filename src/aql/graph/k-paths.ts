@@ -15,7 +15,11 @@ export function* kPaths(
   target: string,
 ): Generator<Step, void> {
   const { maxDepth } = search
-  const backward = new EdgeReader(context, reverse(search.edgeCollections), edgeReadOptions(false, undefined))
+  const backward = new EdgeReader(
+    context,
+    reverse(search.edgeCollections),
+    edgeReadOptions({ edge: false, path: false }, undefined),
+  )
   const nearTarget = new Ball(context, backward, target)
 
   const canReachTarget = (id: string, depth: number): boolean => {

@@ -43,7 +43,7 @@ export class PathFinder {
       const lead = fromStart.shell.length - fromTarget.shell.length || fromStart.radius - fromTarget.radius
       const [growing, waiting] = lead <= 0 ? [fromStart, fromTarget] : [fromTarget, fromStart]
       if (growing.shell.length === 0) return
-      growing.grow()
+      growing.grow(waiting)
       meetings = waiting.shell.filter((id) => growing.distanceTo(id) !== undefined)
     }
     for (const meeting of meetings) {

@@ -17,14 +17,14 @@ export function* searchPaths(
   const start = vertexIdOf(context, startValue)
   const target = vertexIdOf(context, targetValue)
   if (start === undefined || target === undefined) return
-  const vertices = new VertexReader(context)
+  const vertices = new VertexReader(context, search.needs.attributes?.vertex)
   if (vertices.findAll([start, target]).includes(null)) return
 
   const { options, needs } = search
   const finder = new PathFinder(
     context,
     search.edgeCollections,
-    edgeReadOptions(needs.edge || needs.path, options.weightAttribute),
+    edgeReadOptions(needs, options.weightAttribute),
     options.weightAttribute === undefined ? undefined : weigher(options),
   )
   const walk = (way: Way): Step =>

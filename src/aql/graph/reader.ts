@@ -2,7 +2,7 @@ import type { Link } from '../../backend/graph-analysis/view.js'
 import { arangoError } from '../../values/errors.js'
 import { getAttribute, type Document, type Value } from '../../values/value.js'
 import type { CollectionAccess, ReadOptions } from '../data-source.js'
-import type { DirectedCollection, Direction, GraphContext, SearchOptions } from './search.js'
+import type { DirectedCollection, Direction, GraphContext, Needs, SearchOptions } from './search.js'
 
 export type { Link }
 
@@ -70,7 +70,10 @@ export class EdgeReader {
 export class VertexReader {
   readonly #cache = new Map<string, Document | null>()
 
-  constructor(private readonly context: GraphContext) {}
+  constructor(
+    private readonly context: GraphContext,
+    private readonly attributes?: readonly string[],
+  ) {}
 
   find(id: string): Document | null {
     return this.findAll([id])[0] ?? null
@@ -78,19 +81,17 @@ export class VertexReader {
 
   findAll(ids: readonly string[]): (Document | null)[] {
     if (this.#cache.size > CACHE_LIMIT) this.#cache.clear()
-    const missingKeys = new Map<string, string[]>()
+    const missing = new Map<string, string[]>()
     for (const id of ids) {
       if (this.#cache.has(id)) continue
       this.#cache.set(id, null)
       const name = collectionOf(id)
-      const keys = missingKeys.get(name) ?? []
-      keys.push(id.slice(name.length + 1))
-      missingKeys.set(name, keys)
+      if (!missing.get(name)?.push(id)) missing.set(name, [id])
     }
-    for (const [name, keys] of missingKeys) {
-      for (const document of this.#open(name)?.get(keys) ?? []) {
-        if (document) this.#cache.set(document._id, document)
-      }
+    for (const [name, some] of missing) {
+      const keys = some.map((id) => id.slice(name.length + 1))
+      const documents = this.#open(name)?.get(keys, { attributes: this.attributes }) ?? []
+      documents.forEach((document, position) => this.#cache.set(some[position]!, document ?? null))
       this.context.countScanned('index', keys.length)
     }
     return ids.map((id) => this.#cache.get(id) ?? null)
@@ -133,8 +134,22 @@ export function weigher({
   }
 }
 
-/** Asks for no more of each edge than the search itself needs, unless the query reads edges. */
-export function edgeReadOptions(needsEdges: boolean, weightAttribute: string | undefined): ReadOptions {
-  if (needsEdges) return {}
-  return { attributes: ['_id', '_from', '_to', ...(weightAttribute === undefined ? [] : [weightAttribute])] }
+/** Asks for no more of each edge than the search and the query read. */
+export function edgeReadOptions(
+  { edge, path, attributes }: Omit<Needs, 'vertex'>,
+  weightAttribute: string | undefined,
+): ReadOptions {
+  const read = edge || path ? attributes?.edge : []
+  if (!read) return {}
+  return {
+    attributes: [
+      ...new Set([
+        '_id',
+        '_from',
+        '_to',
+        ...read,
+        ...(weightAttribute === undefined ? [] : [weightAttribute]),
+      ]),
+    ],
+  }
 }

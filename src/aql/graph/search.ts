@@ -45,6 +45,10 @@ export interface Needs {
   readonly vertex: boolean
   readonly edge: boolean
   readonly path: boolean
+  /** If given, no other attributes of the vertices or edges are read, and no path. */
+  readonly attributes?:
+    | { readonly vertex: readonly string[] | undefined; readonly edge: readonly string[] | undefined }
+    | undefined
 }
 
 export interface GraphSearch {

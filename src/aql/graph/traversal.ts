@@ -42,8 +42,8 @@ export class Traversal {
   ) {
     const { options, needs } = search
     const isWeighted = options.order === 'weighted'
-    const needsEdges = needs.edge || needs.path || conditions.edgeFilter !== undefined
-    const readOptions = edgeReadOptions(needsEdges, isWeighted ? options.weightAttribute : undefined)
+    const edge = needs.edge || conditions.edgeFilter !== undefined
+    const readOptions = edgeReadOptions({ ...needs, edge }, isWeighted ? options.weightAttribute : undefined)
     this.#edges = new EdgeReader(context, search.edgeCollections, readOptions)
     this.#frontier = createFrontier(options.order)
     this.#weigh = isWeighted ? weigher(options) : () => 1
@@ -55,7 +55,9 @@ export class Traversal {
     const { minDepth, maxDepth, options } = this.search
     if (minDepth > maxDepth) return
     const takesWhenReached = options.uniqueVertices === 'global' && options.order === 'weighted'
-    this.#frontier.push(new Step(new VertexReader(this.context), startId))
+    this.#frontier.push(
+      new Step(new VertexReader(this.context, this.search.needs.attributes?.vertex), startId),
+    )
     if (!takesWhenReached) this.#taken.add(startId)
 
     for (let turn = 1, step = this.#frontier.pop(); step; turn++, step = this.#frontier.pop()) {

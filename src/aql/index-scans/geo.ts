@@ -1,18 +1,21 @@
 // A geo index has one entry for a document: the size class of its shape, then the cell key of its centroid.
+import { Heap } from '../../values/heap.js'
 import { type Document, getAttribute, type Value, type ValueObject } from '../../values/value.js'
+import type { IndexShape } from '../data-source.js'
 import { InvalidGeometry, readShape } from '../geo/geojson.js'
 import type { Shape } from '../geo/shape.js'
 import { distanceBetween, EARTH_RADIUS, type Position } from '../geo/sphere.js'
-import { Heap } from '../../values/heap.js'
+import { documentAt } from '../runtime/columns.js'
 import { type Cell, endKey, isSmallest, keyOf, quarters, radiusOf, WHOLE_EARTH } from './geo-cells.js'
-import { fieldsReader, type IndexReader, readRange } from './reader.js'
+import { fieldsReader, type IndexReader, readFields } from './reader.js'
 
 /** For each size class, the angle by which its shapes may reach beyond their centroids. Part of the storage format. */
 const SIZE_CLASSES = [0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, Math.PI]
 /** In metres. It covers the rounding of a distance, which is worst between opposite points. */
 const SLACK = 1
-const SMALLEST_PAGE = 8
+const SMALLEST_PAGE = 12
 const LARGEST_PAGE = 512
+const MAX_CROWDED_CELLS = 100_000
 const UNINTERRUPTED = { checkpoint(): void {} }
 
 type Settings = ValueObject & { fields: string[] }
@@ -40,6 +43,9 @@ export interface Located {
   readonly distance: number
 }
 
+/** A document that waits for its turn, and is read only then. */
+type Found = Omit<Located, 'document'> & { readonly at: number | Document }
+
 /** The entries of one size class in a cell, of which those below `fromKey` have been read. */
 interface Unread {
   readonly sizeClass: number
@@ -49,11 +55,10 @@ interface Unread {
 
 export const holdsGeoJson = (settings: ValueObject): boolean => getAttribute(settings, 'geoJson') === true
 
-function extentReader(settings: Settings): (document: ValueObject) => Extent | undefined {
-  const read = fieldsReader(settings.fields)
+/** The function takes the values of the index's fields. */
+function extentReader(settings: Settings): (values: Value[]) => Extent | undefined {
   const extentOf = holdsGeoJson(settings) ? extentOfGeoJson : extentOfPair
-  return (document) => {
-    const values = read(document)
+  return (values) => {
     const extent = extentOf(values.length === 1 ? (values[0] ?? null) : values)
     return extent && Math.abs(extent.centroid.latitude) <= 90 && Math.abs(extent.centroid.longitude) <= 180
       ? extent
@@ -73,11 +78,20 @@ function extentOfPair(value: Value): Extent | undefined {
 }
 
 export function geoEntries(settings: Settings): (document: ValueObject) => Value[][] {
-  const extentOf = extentReader(settings)
+  const [read, extentOf] = [fieldsReader(settings.fields), extentReader(settings)]
   return (document) => {
-    const extent = extentOf(document)
+    const extent = extentOf(read(document))
     return extent ? [[SIZE_CLASSES.findIndex((reach) => extent.reach <= reach), keyOf(extent.centroid)]] : []
   }
+}
+
+/** The cells that earlier searches had to quarter. To quarter a cell unread is always right, and only a matter of speed. */
+const crowdedCells = new WeakMap<IndexShape, Set<number>>()
+
+function crowdedCellsOf(index: IndexShape): Set<number> {
+  let cells = crowdedCells.get(index)
+  if (!cells || cells.size > MAX_CROWDED_CELLS) crowdedCells.set(index, (cells = new Set()))
+  return cells
 }
 
 /**
@@ -89,7 +103,8 @@ export function* scanGeo(
   { origin, furthestFirst = false, zones }: GeoQuery,
 ): Generator<Located> {
   const extentOf = extentReader(reader.index.info)
-  const queue = new Heap<Located | Unread>()
+  const queue = new Heap<Found | Unread>()
+  const crowded = crowdedCellsOf(reader.index)
   const direction = furthestFirst ? -1 : 1
 
   function enqueueCell(unread: Unread): void {
@@ -101,31 +116,32 @@ export function* scanGeo(
   }
 
   function readCell({ sizeClass, cell, fromKey }: Unread, pageSize: number): void {
+    const split = (key: number): void =>
+      quarters(cell).forEach((part) => enqueueCell({ sizeClass, cell: part, fromKey: key }))
+    const middleKey = (cell.firstKey + endKey(cell)) / 2
+    if (sizeClass === 0 && pageSize < 2 * SMALLEST_PAGE && crowded.has(middleKey)) return split(fromKey)
+
     const lower = { value: Math.max(fromKey, cell.firstKey), inclusive: true }
     const range = { prefix: [sizeClass], lower, upper: { value: endKey(cell), inclusive: false } }
-    let found: (Extent & { document: Document; key: number })[] = []
-    for (const page of readRange(reader, range, pageSize)) {
-      for (const document of page) {
-        const extent = extentOf(document)
-        if (extent)
-          found.push({
-            document,
-            centroid: extent.centroid,
-            reach: extent.reach,
-            key: keyOf(extent.centroid),
-          })
-      }
+    let found: { extent: Extent; at: Found['at'] }[] = []
+    for (const { positions, columns } of readFields(reader, range, pageSize)) {
+      positions.forEach((at, row) => {
+        const extent = extentOf(columns.map((values) => values[row] ?? null))
+        if (extent) found.push({ extent, at })
+      })
       const last = found.at(-1)
       if (!last || found.length < pageSize || isSmallest(cell)) continue
       // More documents may share the last key, so that key is read again.
-      found = found.filter(({ key }) => key < last.key)
-      for (const part of quarters(cell)) enqueueCell({ sizeClass, cell: part, fromKey: last.key })
+      const lastKey = keyOf(last.extent.centroid)
+      found = found.slice(0, found.findLastIndex(({ extent }) => keyOf(extent.centroid) < lastKey) + 1)
+      if (sizeClass === 0) crowded.add(middleKey)
+      split(lastKey)
       break
     }
-    for (const { document, centroid, reach } of found) {
-      if (!mayMeetAll(zones, centroid, SLACK, reach)) continue
-      const distance = distanceBetween(origin, centroid)
-      queue.push({ document, position: centroid, distance }, direction * distance)
+    for (const { extent, at } of found) {
+      if (!mayMeetAll(zones, extent.centroid, SLACK, extent.reach)) continue
+      const distance = distanceBetween(origin, extent.centroid)
+      queue.push({ at, position: extent.centroid, distance }, direction * distance)
     }
   }
 
@@ -137,7 +153,7 @@ export function* scanGeo(
       readCell(next, Math.min(LARGEST_PAGE, SMALLEST_PAGE + (given >> 3)))
     } else {
       given++
-      yield next
+      yield { document: documentAt(reader.access, next.at), position: next.position, distance: next.distance }
     }
   }
 }

@@ -2,6 +2,7 @@ import { getPath, type Document, type Value, type ValueObject } from '../../valu
 import type { CollectionAccess, CollectionShape, IndexRange, IndexShape } from '../data-source.js'
 import type { CallContext } from '../functions/define.js'
 import type { SpecialAccess } from '../plan/step.js'
+import { toColumns, type LocatedPage } from '../runtime/columns.js'
 
 const PAGE_SIZE = 100
 
@@ -43,6 +44,23 @@ export function* readRange(
     yield page
     context.checkpoint()
   }
+}
+
+/** Like `readRange`, but it gives the values of the index's fields, and reads no whole documents if it can help it. */
+export function* readFields(
+  { access, index, context }: IndexReader,
+  range: IndexRange,
+  expected: number,
+): Generator<LocatedPage> {
+  const paths = index.fields.map((field) => field.split('.'))
+  const nextPage =
+    access.columns?.scanIndex(index.handle, [range], paths, { expected }) ??
+    toColumns(access.scanIndex(index.handle, [range], { expected }), paths)
+  for (let page = nextPage(); page; page = nextPage()) {
+    context.countScanned('index', page.positions.length)
+    yield page
+  }
+  context.checkpoint()
 }
 
 /** Reads the values of index fields, none of which has `[*]`. */

@@ -2,7 +2,7 @@ import type { WriteOptions } from '../../backend/collection.js'
 import type { Document, Value } from '../../values/value.js'
 import type { CollectionShape, IndexShape, Pages, ReadOptions } from '../data-source.js'
 import type { CallContext } from '../functions/define.js'
-import type { GraphSearch, SearchKind } from '../graph/index.js'
+import type { GraphSearch, Needs, SearchKind } from '../graph/index.js'
 import type { AggregateName } from '../runtime/aggregates.js'
 import type { Frame } from '../runtime/window.js'
 import type { Expr, Variable } from './expression.js'
@@ -85,6 +85,7 @@ export type GraphStep = Node<
     path: Variable | undefined
     prune: Expr | undefined
     filters: readonly PathFilter[]
+    attributes?: Needs['attributes']
   }
 >
 

@@ -1,5 +1,5 @@
 import { getPath, type Document, type Value } from '../../values/value.js'
-import type { ColumnPage, Pages, Path } from '../data-source.js'
+import type { CollectionAccess, ColumnAccess, ColumnPage, Pages, Path } from '../data-source.js'
 import type { Run } from './run.js'
 
 /** Where there are no positions, the documents themselves stand in for them. */
@@ -7,25 +7,30 @@ export type LocatedPage = Omit<ColumnPage, 'positions'> & {
   readonly positions: readonly (number | Document)[]
 }
 
+/** A page may be empty. */
 export type ColumnPages = () => LocatedPage | undefined
+
+export const columnsOf = (documents: Document[], paths: readonly Path[]): LocatedPage => ({
+  positions: documents,
+  columns: paths.map((path) =>
+    path.length === 0 ? documents : documents.map((document) => getPath(document, path)),
+  ),
+})
 
 export const toColumns =
   (pages: Pages<Document>, paths: readonly Path[]): ColumnPages =>
   () => {
     const documents = pages()
-    return (
-      documents && {
-        positions: documents,
-        columns: paths.map((path) => documents.map((document) => getPath(document, path))),
-      }
-    )
+    return documents && columnsOf(documents, paths)
   }
 
+export const documentAt = (access: CollectionAccess, position: number | Document): Document =>
+  typeof position === 'number' ? (access.columns as ColumnAccess).documentAt(position) : position
+
 export function materialize(run: Run, collection: string, position: number | Document): Value {
-  if (typeof position !== 'number') return position
   run.documentLookups++
   run.spend(4)
-  return run.source.open(collection).columns?.documentAt(position) ?? null
+  return documentAt(run.source.open(collection), position)
 }
 
 /** Drops the rows whose value in the last column has come before. */

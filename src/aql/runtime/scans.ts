@@ -1,7 +1,7 @@
-import type { Document, Value } from '../../values/value.js'
-import type { CollectionAccess, IndexRange, Pages, Path, ReadOptions } from '../data-source.js'
+import type { Value } from '../../values/value.js'
+import type { IndexRange, Path, ReadOptions } from '../data-source.js'
 import type { IndexAccess, IndexLookup, Scan } from '../plan/step.js'
-import { toColumns, withoutRepeats, type ColumnPages } from './columns.js'
+import { columnsOf, toColumns, withoutRepeats, type ColumnPages, type LocatedPage } from './columns.js'
 import { rangesOf } from './index-ranges.js'
 import type { Run } from './run.js'
 
@@ -40,9 +40,20 @@ export function openScan(
     if (options.reverse) ranges.reverse()
     if (ranges.length === 0) return NO_PAGES
     const keys = keysOf(scan.collection.name, lookup, ranges)
-    if (columns)
-      return columns.scanIndex(handle, keys?.map((key) => ({ prefix: [key] })) ?? ranges, paths, options)
-    return toColumns(keys ? byKeys(documents, keys) : documents.scanIndex(handle, ranges, options), paths)
+    if (keys)
+      return inPages(
+        keys,
+        (some) =>
+          columns?.byKeys(some, paths) ??
+          columnsOf(
+            documents.get(some).filter((document) => document !== undefined),
+            paths,
+          ),
+      )
+    return (
+      columns?.scanIndex(handle, ranges, paths, options) ??
+      toColumns(documents.scanIndex(handle, ranges, options), paths)
+    )
   })
   const pages = counted(run, 'index', parts.length === 1 && parts[0] ? parts[0] : concatenated(parts))
   return mayRepeat(access) ? withoutRepeats(pages) : pages
@@ -74,17 +85,9 @@ export function keysOf(
   return keys
 }
 
-function byKeys(documents: CollectionAccess, keys: string[]): Pages<Document> {
+function inPages(keys: readonly string[], read: (keys: string[]) => LocatedPage): ColumnPages {
   let position = 0
-  return () => {
-    while (position < keys.length) {
-      const page = documents
-        .get(keys.slice(position, (position += KEYS_PER_PAGE)))
-        .filter((document) => document !== undefined)
-      if (page.length > 0) return page
-    }
-    return undefined
-  }
+  return () => (position < keys.length ? read(keys.slice(position, (position += KEYS_PER_PAGE))) : undefined)
 }
 
 function concatenated(parts: ColumnPages[]): ColumnPages {

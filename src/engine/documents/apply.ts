@@ -27,6 +27,7 @@ export function applyTransition(
     const oldDocument = before && !isUnindexed ? roundedDocument(before) : undefined
     const newDocument = after && roundedDocument(after)
     for (const index of collection.indexes) {
+      if (oldDocument && newDocument && !index.isTouched(oldDocument, newDocument)) continue
       const oldEntries = oldDocument ? index.entries(oldDocument) : []
       const newEntries = newDocument ? index.entries(newDocument) : []
       const added = without(newEntries, oldEntries)
@@ -36,7 +37,9 @@ export function applyTransition(
     }
   }
   transaction.noteWrite(collection, after?.json.length ?? key.length)
-  store.write(collection.id, [{ key, position: before?.position, json: after?.json, removedEntries, addedEntries }])
+  store.write(collection.id, [
+    { key, position: before?.position, json: after?.json, removedEntries, addedEntries },
+  ])
   store.setRevision(collection.id, after?.document._rev ?? transaction.clock.revision())
   if (direct && collection.hasChangeFeed) recordChange(direct, collection, before, after)
 }
@@ -78,7 +81,12 @@ function without(entries: Buffer[], others: Buffer[]): Buffer[] {
   return entries.filter((entry) => !excluded.has(entry.toString('latin1')))
 }
 
-function assertFree({ store }: Transaction, { id }: CollectionModel, index: StoredIndex, entries: Buffer[]): void {
+function assertFree(
+  { store }: Transaction,
+  { id }: CollectionModel,
+  index: StoredIndex,
+  entries: Buffer[],
+): void {
   if (entries.length === 0) return
   for (const [owner] of store.lookup(id, index.id, entries)) {
     if (owner !== undefined) throw uniqueViolation(index, keyOfStored(owner))

@@ -22,12 +22,21 @@ export class StoredIndex {
   readonly name: string
   readonly settings: IndexSettings
   readonly #entriesOf: EntriesOf
+  /** The top-level attributes from which the entries are made. */
+  readonly #attributes: readonly string[]
 
   constructor({ id, name, settings }: IndexRecord) {
     this.id = id
     this.name = name
     this.settings = settings
     this.#entriesOf = kindOf(settings.type).compile(settings)
+    const fields = [settings.fields, settings.prefixFields ?? []].flat() as string[]
+    this.#attributes = fields.map((field) => field.replace(/[.[].*/s, ''))
+  }
+
+  /** False if the two versions of a document are sure to have the same entries. */
+  isTouched(before: Document, after: Document): boolean {
+    return this.#attributes.some((name) => before[name] !== after[name])
   }
 
   /** Each entry once. Throws if the index refuses the document. */

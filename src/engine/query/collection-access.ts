@@ -10,16 +10,17 @@ import type {
 import type { WriteOptions } from '../../backend/collection.js'
 import { indexPager } from '../../store/pages.js'
 import type { ArangoError } from '../../values/errors.js'
-import { toValue } from '../../values/json.js'
+import { assertNotTooDeep } from '../../values/json.js'
 import { isDocumentKey } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { EdgeSide } from '../catalog/records.js'
 import { edgesAt } from '../documents/edges.js'
 import { roundedDocument } from '../documents/version.js'
-import { asDocument, asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
+import { asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
 import type { Transaction } from '../transactions/transaction.js'
 import { RangeCache } from './range-cache.js'
+import { partialEdges, partialsByKey } from './columns/partial-documents.js'
 import type { ColumnReader } from './columns/reader.js'
 import { byteRange, indexNumber, pageSizes } from './ranges.js'
 import { RepeatedScan } from './repeated-scan.js'
@@ -69,7 +70,8 @@ export class StoredCollectionAccess implements CollectionAccess {
     }
   }
 
-  get(keys: readonly string[]): (Document | undefined)[] {
+  get(keys: readonly string[], { attributes }: ReadOptions = {}): (Document | undefined)[] {
+    if (attributes && this.columns) return partialsByKey(this.columns, this.collection.name, keys, attributes)
     return this.transaction.store.get(this.collection.id, keys).map((row) => row && parse(row[1]))
   }
 
@@ -102,8 +104,10 @@ export class StoredCollectionAccess implements CollectionAccess {
     return this.#readAhead.load(Number(handle), ranges.map(byteRange))
   }
 
-  edges(side: EdgeSide, vertexIds: readonly string[]): Document[][] {
+  edges(side: EdgeSide, vertexIds: readonly string[], { attributes }: ReadOptions): Document[][] {
     const index = this.collection.record.edgeIndexes?.[side]
+    if (index && attributes && this.columns)
+      return partialEdges(this.columns, index, side, vertexIds, attributes)
     const known =
       index &&
       this.#readAhead?.find(
@@ -145,7 +149,8 @@ export class StoredCollectionAccess implements CollectionAccess {
 
 function perform(writer: DocumentWriter, write: Write): Effect {
   if (write.kind === 'remove') return writer.remove(write.key, write.rev)
-  const document = asDocument(toValue(write.document))
+  const { document } = write
+  assertNotTooDeep(document)
   return write.kind === 'insert'
     ? writer.insert(document)
     : writer.modify(write.kind, write.key, write.rev, document)

@@ -63,6 +63,7 @@ export class TransactionSource extends EngineCatalog implements DataSource {
       cache: engine.columns,
       isCommitted: () => !changed.has(collection.name),
       mayFillCache: !this.isStreaming,
+      mayWrite: this.transaction.mayWrite(collection.name),
     })
   }
 

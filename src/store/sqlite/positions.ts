@@ -20,6 +20,9 @@ const MAX_PICKED = 10
 
 const parseList = <T>(text: string | null | undefined): T[] => (text ? (JSON.parse(text) as T[]) : [])
 
+const tableOf = (collection: number, index: number): string =>
+  index === PRIMARY_INDEX ? documentTable(collection) : indexTable(index)
+
 const listOf = (expression: string): string => `'[' || group_concat(${expression}) || ']'`
 
 /** Each column crosses into JavaScript as one text, which costs far less than a row for each document. */
@@ -68,6 +71,26 @@ export class SqlitePositions implements PositionReader {
     return this.columns(`at ${collection}`, source, paths, `[${positions.join()}]`)
   }
 
+  positionsOf(collection: number, index: number, entries: readonly Buffer[]): number[][] {
+    const table = tableOf(collection, index)
+    const [only] = entries
+    if (only && entries.length === 1) {
+      const select = (): string => `SELECT ${listOf('position')} FROM ${table} WHERE entry = ?`
+      return [parseList(this.statement<[string | null]>(`one ${table}`, select).get(only)?.[0])]
+    }
+    const select = (): string => `SELECT ${listOf('key')}, ${listOf('position')}
+      FROM json_each(?) CROSS JOIN ${table} ON entry = unhex(value)`
+    const hex = Buffer.concat(entries).toString('hex')
+    let end = 0
+    const list = entries.map(({ length }) => hex.slice(end, (end += 2 * length))).join('","')
+    const [owners, positions] = (
+      this.statement<string[]>(`many ${table}`, select).get(`["${list}"]`) ?? []
+    ).map(parseList<number>)
+    const found = entries.map((): number[] => [])
+    owners?.forEach((owner, row) => found[owner]?.push(positions?.[row] ?? 0))
+    return found
+  }
+
   positionsIn(
     collection: number,
     index: number,
@@ -75,7 +98,7 @@ export class SqlitePositions implements PositionReader {
     page: PositionPage,
   ): { positions: number[]; last: EntryPlace | undefined } {
     const { limit, reverse, after } = page
-    const table = index === PRIMARY_INDEX ? documentTable(collection) : indexTable(index)
+    const table = tableOf(collection, index)
     const select = (): string => {
       const [range, order, extreme] = reverse
         ? ['< (?, ?) AND entry >=', 'DESC', 'min']

@@ -1,6 +1,5 @@
 import {
   attributeAt,
-  constant,
   isReferenceTo,
   pathOn,
   reference,
@@ -9,7 +8,7 @@ import {
 } from '../../plan/expression.js'
 import { factsOfSteps, uses } from '../../plan/inspect.js'
 import type { Planner } from '../../plan/planner.js'
-import { mapSteps, topDown } from '../../plan/rewrite.js'
+import { mapSteps, spliced, topDown } from '../../plan/rewrite.js'
 import { isLoop, type Projection, type Scan, type Step } from '../../plan/step.js'
 import { atEachStep, type Rule } from '../rule.js'
 
@@ -66,13 +65,39 @@ function atEachScan(
   })
 }
 
+const projectScans = atEachScan((scan, rest, planner) => {
+  const projected = project(scan, rest, planner)
+  return projected && [{ ...scan, projections: projected.projections }, ...projected.steps]
+})
+
+/** The top-level attributes of the variable that the steps read, or undefined if they need the whole. */
+function attributesRead(variable: Variable | undefined, steps: readonly Step[]): string[] | undefined {
+  const names = new Set<string | undefined>()
+  const note = topDown((expr) => {
+    const path = variable && pathOn(variable, expr)
+    if (path) names.add(path[0])
+    return path || !variable || !uses(expr, variable) ? expr : undefined
+  })
+  mapSteps(steps, note)
+  return names.has(undefined) ? undefined : ([...names] as string[])
+}
+
+const projectGraphSearches = atEachStep((step, position, steps) => {
+  if (step.kind !== 'graph' || step.filters.length > 0) return undefined
+  const [vertex, edge, path] = [step.vertex, step.edge, step.path].map((variable) =>
+    attributesRead(variable, steps.slice(position)),
+  )
+  const few = (names: string[] | undefined): string[] | undefined =>
+    names && names.length <= DEFAULT_MAX_PROJECTIONS ? names : undefined
+  if (path?.length !== 0 || (!few(vertex) && !few(edge)?.length)) return undefined
+  return spliced<Step>(steps, position, 1, { ...step, attributes: { vertex: few(vertex), edge: few(edge) } })
+})
+
 export const reduceExtractionToProjection: Rule = {
   name: 'reduce-extraction-to-projection',
-  description: 'Reads only the attributes that the query uses, when it has no need for whole documents.',
-  rewrite: atEachScan((scan, rest, planner) => {
-    const projected = project(scan, rest, planner)
-    return projected && [{ ...scan, projections: projected.projections }, ...projected.steps]
-  }),
+  description:
+    'Reads only the attributes that the query uses, when it has no need for whole documents, vertices or edges.',
+  rewrite: (steps, planner) => projectGraphSearches(projectScans(steps, planner), planner),
 }
 
 const THINNING: readonly Step['kind'][] = ['filter', 'sort', 'limit', 'let', 'materialize']
@@ -86,7 +111,8 @@ export const lateDocumentMaterialization: Rule = {
     const isOwnJoin = (step: Step, at: number): boolean =>
       at === 0 && step.kind === 'hash-join' && !step.build.some(isLoop)
     const reach = rest.findIndex(
-      (step, at) => !(THINNING.includes(step.kind) || isOwnJoin(step, at)) || needsWhole(scan, step),
+      (step, at) =>
+        !(THINNING.includes(step.kind) || isOwnJoin(step, at)) || !attributesRead(scan.out, [step]),
     )
     const early = rest.slice(0, reach)
     // What an index finds is seldom thinned out much, unless most of it is sorted away.
@@ -113,8 +139,3 @@ export const lateDocumentMaterialization: Rule = {
 }
 
 const skipsRows = (step: Step): boolean => step.kind === 'sort' && step.limit !== undefined
-
-function needsWhole({ out }: Scan, step: Step): boolean {
-  const withoutPaths = topDown((expr) => (pathOn(out, expr)?.length ? constant(null) : undefined))
-  return factsOfSteps(mapSteps([step], withoutPaths)).uses.has(out)
-}

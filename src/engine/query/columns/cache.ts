@@ -4,13 +4,8 @@ import { ColumnTable, type Column } from './table.js'
 
 const DEFAULT_LIMIT = getHeapStatistics().heap_size_limit / 8
 
-const names = new WeakMap<Path, string>()
-
-function nameOf(path: Path): string {
-  let name = names.get(path)
-  if (name === undefined) names.set(path, (name = JSON.stringify(path)))
-  return name
-}
+const nameOf = (path: Path): string =>
+  path.length === 1 && !path[0]?.startsWith('[') ? path[0]! : JSON.stringify(path)
 
 /** The columns that one thread keeps in memory, for all databases. The one used longest ago leaves first. */
 export class ColumnCache {
@@ -20,22 +15,17 @@ export class ColumnCache {
 
   constructor(private readonly limit = DEFAULT_LIMIT) {}
 
-  get bytes(): number {
-    return this.#bytes
-  }
-
   get hasRoom(): boolean {
     return this.#bytes < this.limit
   }
 
-  /** The table as of a snapshot, or undefined if it has moved past that. */
+  /** The table as of a snapshot, or undefined if it has moved past that. `key` names the collection among all databases. */
   tableAt(
-    database: number,
+    key: string,
     collection: number,
     reader: PositionReader,
     changeCount: number,
   ): ColumnTable | undefined {
-    const key = `${database}/${collection}`
     let table = this.#tables.get(key)
     if (!table)
       this.#tables.set(

@@ -1,5 +1,12 @@
 import type { ColumnAccess, ColumnPage, IndexRange, ReadOptions } from '../../../aql/data-source.js'
-import type { Columns, EntryPlace, Path, PositionReader } from '../../../store/store.js'
+import {
+  PRIMARY_INDEX,
+  type Columns,
+  type EntryPlace,
+  type Path,
+  type PositionReader,
+} from '../../../store/store.js'
+import { encodeKey } from '../../../values/index-key.js'
 import type { Document, Value } from '../../../values/value.js'
 import type { CollectionModel } from '../../catalog/collection-model.js'
 import { byteRange, indexNumber, pageSizes } from '../ranges.js'
@@ -8,6 +15,8 @@ import { CHUNK_SIZE, chunkOf, slotOf, type Column, type ColumnTable } from './ta
 
 /** Reading a chunk costs about as much as this many single documents, so it is read once they have been asked for. */
 const MISSES_PER_LOAD = 128
+
+const KEY: Path = ['_key']
 
 export interface ColumnSource {
   readonly database: number
@@ -18,6 +27,8 @@ export interface ColumnSource {
   isCommitted(): boolean
   /** False for a streaming cursor, whose memory must stay flat. */
   readonly mayFillCache: boolean
+  /** What a writer looks up is about to change. */
+  readonly mayWrite: boolean
 }
 
 interface Held {
@@ -28,10 +39,12 @@ interface Held {
 /** Reads columns of one collection in one transaction: from memory where they are there, or else from the store. */
 export class ColumnReader implements ColumnAccess {
   readonly #id: number
+  readonly #key: string
   #changeCount: number | undefined
 
   constructor(private readonly source: ColumnSource) {
     this.#id = source.collection.id
+    this.#key = `${source.database}/${this.#id}`
   }
 
   scan(paths: readonly Path[], { expected }: ReadOptions): () => ColumnPage | undefined {
@@ -77,8 +90,33 @@ export class ColumnReader implements ColumnAccess {
         after = found.last
         if (!after) current++
       }
-      return positions.length > 0 ? this.#at(positions, paths) : undefined
+      return positions.length > 0 ? this.at(positions, paths) : undefined
     }
+  }
+
+  byKeys(keys: readonly string[], paths: readonly Path[]): ColumnPage {
+    const positions: number[] = []
+    for (const found of this.lookUp(PRIMARY_INDEX, KEY, keys))
+      if (found[0] !== undefined) positions.push(found[0])
+    return this.at(positions, paths)
+  }
+
+  /** For each value, the positions of the documents that have it at the path, which is the one field of the index. */
+  lookUp(index: number, path: Path, values: readonly string[]): (readonly number[])[] {
+    const { store, cache, mayFillCache } = this.source
+    const held = this.#held([path])
+    const lookup = held?.table.lookupOf(held.columns[0]!)
+    const found = values.map((value) => lookup?.get(value))
+    const missing = values.filter((_value, number) => !found[number])
+    if (missing.length === 0) return found as number[][]
+    const read = store.positionsOf(
+      this.#id,
+      index,
+      missing.map((value) => encodeKey([value])),
+    )
+    if (mayFillCache && cache.hasRoom) missing.forEach((value, number) => lookup?.set(value, read[number]!))
+    let next = 0
+    return found.map((positions) => positions ?? read[next++]!)
   }
 
   documentAt(position: number): Document {
@@ -87,10 +125,10 @@ export class ColumnReader implements ColumnAccess {
 
   /** Asked for each page, since other queries of the thread may run while this one is paused. */
   #held(paths: readonly Path[]): Held | undefined {
-    const { database, store, cache } = this.source
+    const { store, cache } = this.source
     if (paths.length === 0 || !this.source.isCommitted()) return undefined
     const table = cache.tableAt(
-      database,
+      this.#key,
       this.#id,
       store,
       (this.#changeCount ??= store.changeCount(this.#id)),
@@ -140,19 +178,18 @@ export class ColumnReader implements ColumnAccess {
     return chunkIn(held, chunk)
   }
 
-  #at(positions: readonly number[], paths: readonly Path[]): Columns {
-    if (paths.length === 0) return { positions, columns: [] }
+  at(positions: readonly number[], paths: readonly Path[]): Columns {
+    if (paths.length === 0 || positions.length === 0) return { positions, columns: paths.map(() => []) }
     const held = this.#held(paths)
     if (!held) return this.source.store.columnsAt(this.#id, positions, paths)
-    const columns = paths.map((): Value[] => [])
+    const columns = paths.map(() => positions.map((): Value => null))
     const missed: number[] = []
     for (let row = 0; row < positions.length; row++) {
       const position = positions[row]!
-      const whole = chunkIn(held, chunkOf(position)) ?? this.#afterMiss(held, chunkOf(position))
-      const slot = whole ? slotOf(whole.positions, position) : -1
-      if (!whole) missed.push(row)
-      for (let column = 0; column < columns.length; column++)
-        columns[column]!.push(whole ? (whole.columns[column]![slot] as Value) : null)
+      const isCopied =
+        copyRow(held, position, columns, row) ||
+        (this.#afterMiss(held, chunkOf(position)) && copyRow(held, position, columns, row))
+      if (!isCopied) missed.push(row)
     }
     if (missed.length > 0) {
       const read = this.source.store.columnsAt(
@@ -172,10 +209,28 @@ export class ColumnReader implements ColumnAccess {
   #afterMiss(held: Held, chunk: number): Columns | undefined {
     const { misses } = held.table
     const count = (misses.get(chunk) ?? 0) + 1
-    const isDue = count >= MISSES_PER_LOAD && this.source.mayFillCache && this.source.cache.hasRoom
+    const isDue =
+      count >= MISSES_PER_LOAD &&
+      this.source.mayFillCache &&
+      !this.source.mayWrite &&
+      this.source.cache.hasRoom
     misses.set(chunk, isDue ? 0 : count)
     return isDue ? this.#load(held, chunk) : undefined
   }
+}
+
+function copyRow({ table, columns }: Held, position: number, target: Value[][], row: number): boolean {
+  const chunk = chunkOf(position)
+  const positions = table.positionsOf(chunk)
+  if (!positions) return false
+  // A full chunk needs no search, which saves a visit to memory that is unlikely to be in the processor's cache.
+  const slot = positions.length === CHUNK_SIZE ? position % CHUNK_SIZE : slotOf(positions, position)
+  for (let number = 0; number < columns.length; number++) {
+    const values = columns[number]!.chunks.get(chunk)
+    if (!values) return false
+    target[number]![row] = values[slot] as Value
+  }
+  return true
 }
 
 function chunkIn({ table, columns }: Held, chunk: number): Columns | undefined {

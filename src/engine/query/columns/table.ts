@@ -1,11 +1,13 @@
 import type { Columns, Path, PositionReader } from '../../../store/store.js'
 import { getPath, type Value } from '../../../values/value.js'
 import { heapSizeOf } from './heap-size.js'
+import { Lookup } from './lookup.js'
 
 /** A chunk holds the documents of this many consecutive positions. */
 export const CHUNK_SIZE = 1024
 /** With more changes than this, a chunk is dropped and read again when it is needed. */
 const MAX_PATCHES_PER_CHUNK = 64
+const MAX_PATCHES_OF_LOOKUPS = 2048
 const COLUMN_BYTES = 500
 
 export const chunkOf = (position: number): number => Math.floor(position / CHUNK_SIZE)
@@ -13,6 +15,7 @@ export const chunkOf = (position: number): number => Math.floor(position / CHUNK
 /** The values of one attribute path. An array is replaced, never changed, since a paused query may hold it. */
 export class Column {
   readonly chunks = new Map<number, readonly Value[]>()
+  lookup: Lookup | undefined
   bytes = COLUMN_BYTES
   lastUse = 0
 
@@ -54,6 +57,10 @@ export class ColumnTable {
     return column
   }
 
+  lookupOf(column: Column): Lookup {
+    return (column.lookup ??= new Lookup((bytes) => this.#grow(column, bytes)))
+  }
+
   positionsOf(chunk: number): readonly number[] | undefined {
     return this.#positions.get(chunk)
   }
@@ -78,20 +85,9 @@ export class ColumnTable {
   /** Brings the table up to the reader's snapshot, which must not be older. */
   catchUp(reader: PositionReader, changeCount: number): void {
     const changed = reader.changedPositions(this.collection, this.changeCount, changeCount)
-    if (!changed) this.#dropAll()
-    const byChunk = new Map<number, number[]>()
-    for (const position of changed ?? []) {
-      const chunk = chunkOf(position)
-      if (this.#positions.has(chunk))
-        (byChunk.get(chunk) ?? byChunk.set(chunk, []).get(chunk))?.push(position)
-    }
     try {
-      for (const [chunk, positions] of byChunk) {
-        if (positions.length > MAX_PATCHES_PER_CHUNK) this.#drop(chunk)
-        else
-          for (const position of positions)
-            this.#patch(chunk, position, reader.documentAt(this.collection, position))
-      }
+      if (changed) this.#apply(reader, changed)
+      else this.#dropAll()
     } catch (error) {
       this.#dropAll()
       throw error
@@ -99,11 +95,28 @@ export class ColumnTable {
     this.changeCount = changeCount
   }
 
-  #patch(chunk: number, position: number, json: string | undefined): void {
-    const positions = this.#positions.get(chunk) ?? []
+  #apply(reader: PositionReader, changed: ReadonlySet<number>): void {
+    if (changed.size > MAX_PATCHES_OF_LOOKUPS) this.#dropLookups()
+    const counts = new Map<number, number>()
+    for (const position of changed) counts.set(chunkOf(position), (counts.get(chunkOf(position)) ?? 0) + 1)
+    for (const [chunk, count] of counts) if (count > MAX_PATCHES_PER_CHUNK) this.#drop(chunk)
+
+    const searched = [...this.columns.values()].filter(({ lookup }) => lookup)
+    for (const position of changed) {
+      const positions = this.#positions.get(chunkOf(position))
+      if (!positions && searched.length === 0) continue
+      const json = reader.documentAt(this.collection, position)
+      const document = json === undefined ? null : (JSON.parse(json) as Value)
+      for (const { lookup, path } of searched) lookup?.noteChange(position, getPath(document, path))
+      if (positions) this.#patch(positions, position, document ? [document] : [])
+    }
+  }
+
+  /** `documents` has the one that is at the position now, if there is any. */
+  #patch(positions: readonly number[], position: number, documents: Value[]): void {
+    const chunk = chunkOf(position)
     const slot = slotOf(positions, position)
     const removed = positions[slot] === position ? 1 : 0
-    const documents = json === undefined ? [] : [JSON.parse(json) as Value]
     if (removed !== documents.length)
       this.#setPositions(chunk, positions.toSpliced(slot, removed, ...documents.map(() => position)))
     for (const column of this.columns.values()) {
@@ -118,6 +131,14 @@ export class ColumnTable {
   #dropAll(): void {
     for (const chunk of this.#positions.keys()) this.#drop(chunk)
     this.misses.clear()
+    this.#dropLookups()
+  }
+
+  #dropLookups(): void {
+    for (const column of this.columns.values()) {
+      column.lookup?.clear()
+      column.lookup = undefined
+    }
   }
 
   #drop(chunk: number): void {
