@@ -20,7 +20,11 @@ export function isWithin(folder: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
 }
 
-export const withoutByteOrderMark = (text: string): string => text.replace(/^\uFEFF/, '')
+/** UTF-8, unless a byte-order mark says that it is UTF-16, as PowerShell writes. */
+export function decodeText(bytes: Buffer): string {
+  const mark = bytes.toString('hex', 0, 2)
+  return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes)
+}
 
 /** For a database's name or a mount. Different names give different file names. */
 export const asFileName = (name: string): string =>

@@ -85,6 +85,21 @@ test('the standard $schema and a byte-order mark are accepted in a manifest', as
   assert.equal(await get('/schema'), 1)
 })
 
+test('files may be UTF-16, and a manifest in a code page gets a warning', async () => {
+  const wide = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')
+  const manifest = JSON.stringify({ main: 'index.js', author: 'René' })
+  await install(request, '/wide', {
+    'manifest.json': wide(manifest),
+    'index.js': wide(answering('é')['index.js']),
+  })
+  assert.equal(await get('/wide'), 'é')
+  const { warnings } = await install(request, '/latin', {
+    ...answering(1),
+    'manifest.json': Buffer.from(manifest, 'latin1'),
+  })
+  assert.match(warnings[0], /"author".*not UTF-8/)
+})
+
 const REFUSALS = [
   ['a manifest that is not JSON', { 'manifest.json': '{\n"main": "index.js",\n}' }, 3000, /manifest\.json:3/],
   ['faulty fields', { 'manifest.json': { main: 1, scripts: [] } }, 3001, /"main" must be.*"scripts" must be/],
@@ -108,7 +123,7 @@ const REFUSALS = [
 ]
 
 for (const [name, files, errorNum, message] of REFUSALS) {
-  test(`${name} is refused, and leaves nothing behind`, async () => {
+  test(`${String(name)} is refused, and leaves nothing behind`, async () => {
     const { status, body } = await tryInstall(request, '/refused', files)
     assert.deepEqual([status, body.errorNum], [400, errorNum])
     assert.match(body.errorMessage, message)

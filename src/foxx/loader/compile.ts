@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { compileFunction, Script } from 'node:vm'
 import { messageOf } from '../../values/errors.js'
-import { withoutByteOrderMark } from '../paths.js'
+import { decodeText } from '../paths.js'
 import { ModuleSyntaxError } from './errors.js'
 import { hasDynamicImport, IMPORT_META, isTypeScript, transpile } from './transpile.js'
 
@@ -19,7 +19,7 @@ export interface CompileOptions {
 const BODY_PARAMETERS = ['exports', 'require', 'module']
 const MODULE_SYNTAX = /^\s*(import|export)\b|\bimport\.meta\b|[;}]\s*(import|export)\s*[{*]/m
 
-export const readSource = (file: string): string => withoutByteOrderMark(readFileSync(file, 'utf8'))
+export const readSource = (file: string): string => decodeText(readFileSync(file))
 
 /** Compiles in this realm and in sloppy mode, as services expect. It runs nothing of the file. */
 export function compileModule(file: string, options: CompileOptions): CompiledModule {

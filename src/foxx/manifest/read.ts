@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { arangoError, messageOf } from '../../values/errors.js'
 import type { Value } from '../../values/value.js'
 import { lineOfJsonFault } from '../json-fault.js'
-import { isFile, withoutByteOrderMark } from '../paths.js'
+import { decodeText, isFile } from '../paths.js'
 import { normalizeManifest } from './normalize.js'
 import type { Generation, Manifest } from './types.js'
 
@@ -12,8 +12,16 @@ export const MANIFEST_FILE = 'manifest.json'
 export function readManifest(folder: string): Manifest {
   const path = join(folder, MANIFEST_FILE)
   if (!isFile(path)) throw arangoError('SERVICE_MANIFEST_NOT_FOUND', `the service has no ${MANIFEST_FILE}`)
-  return normalizeManifest(parseManifest(withoutByteOrderMark(readFileSync(path, 'utf8'))))
+  return normalizeManifest(parseManifest(decodeText(readFileSync(path))))
 }
+
+/** ArangoDB runs a service whose manifest is in a legacy code page, so that is no reason to refuse one. */
+export const manifestWarnings = (manifest: Manifest): string[] =>
+  Object.entries(manifest)
+    .filter(([, value]) => JSON.stringify(value).includes('\uFFFD'))
+    .map(
+      ([field]) => `"${field}" in ${MANIFEST_FILE} has characters that are not UTF-8; save the file as UTF-8`,
+    )
 
 function parseManifest(text: string): Value {
   try {

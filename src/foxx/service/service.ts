@@ -7,7 +7,7 @@ import { moduleFailure } from '../loader/errors.js'
 import { ModuleLoader, type Globals, type ModuleRun } from '../loader/loader.js'
 import { createServiceConsole } from '../logs/console.js'
 import { ServiceLog } from '../logs/service-log.js'
-import { generationOf, readManifest } from '../manifest/read.js'
+import { generationOf, manifestWarnings, readManifest } from '../manifest/read.js'
 import type { Generation, Manifest } from '../manifest/types.js'
 import type { JobType } from '../queues/job.js'
 import type { ServiceRegistry } from '../registry.js'
@@ -51,7 +51,7 @@ export class Service {
   /** Those of `queues.registerJobType`. */
   readonly jobTypes = new Map<string, JobType>()
   /** Faults that did not keep the service from starting, for whoever installs it. */
-  readonly warnings: string[] = []
+  readonly warnings: string[]
   /** `context.argv` outside any script. */
   defaultArguments: unknown[] = []
   /** True until the installation that this service belongs to is committed. */
@@ -78,6 +78,7 @@ export class Service {
     this.isDevelopment = record.options.development === true
     this.#fingerprint = this.isDevelopment ? fingerprintOf(basePath) : undefined
     this.manifest = readManifest(basePath)
+    this.warnings = manifestWarnings(this.manifest)
     this.generation = record.options.legacy ? '2.x' : generationOf(this.manifest, basePath)
     this.#dialect = DIALECTS[this.generation]
     this.#files = new StaticFiles(this.manifest, basePath)

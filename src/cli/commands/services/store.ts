@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { isRemoteSource, readLocalSource } from '../../../foxx/bundle/source.js'
 import { MANIFEST_FILE, readManifest } from '../../../foxx/manifest/read.js'
-import { isFile, withoutByteOrderMark } from '../../../foxx/paths.js'
+import { decodeText, isFile } from '../../../foxx/paths.js'
 import { lazyPackage } from '../../../foxx/router/packages.js'
 import { arangoError, messageOf } from '../../../values/errors.js'
 import { closestName } from '../../../values/suggest.js'
@@ -57,7 +57,7 @@ const isEntry = (entry: unknown): entry is StoreEntry =>
 
 function parseIndex(bytes: Buffer): StoreEntry[] {
   try {
-    const entries: unknown = JSON.parse(withoutByteOrderMark(bytes.toString()))
+    const entries: unknown = JSON.parse(decodeText(bytes))
     if (Array.isArray(entries) && entries.every(isEntry)) return entries
     throw new TypeError('it must be a list of objects with a name, a version and a source')
   } catch (cause) {
