@@ -8,7 +8,10 @@ export const ALL_ENTRIES: ByteRange = { start: Buffer.alloc(0), end: Buffer.of(0
 export const toHex = (bytes: Buffer): string => bytes.toString('hex').toUpperCase()
 
 /** A collection's documents. The store may be written to between pages. */
-export function* documentPages(store: Pick<StoreReader, 'scan'>, collection: number): Generator<DocumentRow[]> {
+export function* documentPages(
+  store: Pick<StoreReader, 'scan'>,
+  collection: number,
+): Generator<DocumentRow[]> {
   let rows = store.scan(collection, 0, PAGE_SIZE)
   for (let last = rows.at(-1); last; last = rows.at(-1)) {
     yield rows
@@ -26,7 +29,10 @@ export interface IndexScan {
 }
 
 /** Gives the rows of the ranges page by page, and then undefined. No page is empty. */
-export function indexPager(store: Pick<StoreReader, 'scanIndex'>, scan: IndexScan): () => IndexRow[] | undefined {
+export function indexPager(
+  store: Pick<StoreReader, 'scanIndex'>,
+  scan: IndexScan,
+): () => IndexRow[] | undefined {
   const { collection, index, reverse = false, nextLimit } = scan
   let { ranges } = scan
   let after: IndexRow | undefined

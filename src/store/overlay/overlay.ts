@@ -76,8 +76,7 @@ export class Overlay implements StoreWriter {
   }
 
   scanValues(collection: number, after: number, limit: number, hints: ScanHints): ValuePage {
-    if (!this.collections.has(collection))
-      return this.snapshot.scanValues(collection, after, limit, hints)
+    if (!this.collections.has(collection)) return this.snapshot.scanValues(collection, after, limit, hints)
     const rows = this.scan(collection, after, limit)
     return {
       documents: rows.map(([, json]) => JSON.parse(json) as Document),

@@ -2,9 +2,11 @@
 import { codeOf } from '../error-code.js'
 import { SESSION_SETUP } from './format.js'
 import { Link } from './link.js'
-import { CONNECTION_LOST, type Row, type Statement } from './protocol.js'
+import { CONNECTION_LOST, prepared, type Row, type Statement } from './protocol.js'
 
 const MAX_IDLE = 3
+const COMMIT = prepared('COMMIT')
+const ROLLBACK = prepared('ROLLBACK')
 
 const idleByUrl = new Map<string, Link[]>()
 /** A lease keeps one connection for the length of a transaction. */
@@ -28,55 +30,77 @@ function putBack(url: string, link: Link): void {
   idleByUrl.set(url, idle)
 }
 
-/** An idle connection may have died unnoticed. `use` commits nothing, so it can be tried on a new one. */
-async function withAnyLink<T>(url: string, use: (link: Link) => Promise<T>): Promise<T> {
-  const idle = idleByUrl.get(url)?.pop()
-  if (idle && !idle.isBroken) {
+function endLease(lease: number | undefined): Link | undefined {
+  if (lease === undefined) return undefined
+  const link = leases.get(lease)
+  leases.delete(lease)
+  return link
+}
+
+/**
+ * Runs statements that commit nothing. A connection that was not in use may have died unnoticed, so they can be
+ * tried again on a new one. `finished` is a transaction to roll back on the way, whose connection is then used.
+ */
+async function runOnAnyLink(
+  url: string,
+  statements: readonly Statement[],
+  finished: number | undefined,
+  settle: (link: Link) => void,
+): Promise<Row[][]> {
+  const runOn = (link: Link, before: Statement[]): Promise<Row[][]> =>
+    link
+      .run([...before, ...statements])
+      .then((results) => results.slice(before.length))
+      .finally(() => settle(link))
+  const freed = endLease(finished)
+  const used = freed ?? idleByUrl.get(url)?.pop()
+  if (used && !used.isBroken) {
     try {
-      return await use(idle)
+      return await runOn(used, freed ? [ROLLBACK] : [])
     } catch (error) {
       if (codeOf(error) !== CONNECTION_LOST) throw error
     }
   }
-  return use(await connect(url))
+  return runOn(await connect(url), [])
 }
 
-/** For statements that only read, outside any transaction. */
-export function read(url: string, statements: readonly Statement[]): Promise<Row[][]> {
-  return withAnyLink(url, (link) => link.run(statements).finally(() => putBack(url, link)))
+/** For a statement that only reads, outside any transaction. */
+export function read(url: string, statement: Statement, finished?: number): Promise<Row[][]> {
+  return runOnAnyLink(url, [statement], finished, (link) => putBack(url, link))
 }
 
 /** The statements open a transaction, which `commit` or `rollback` must end. */
-export function begin(url: string, lease: number, statements: readonly Statement[]): Promise<Row[][]> {
-  return withAnyLink(url, (link) => {
-    leases.set(lease, link)
-    return link.run(statements)
-  })
+export function begin(
+  url: string,
+  lease: number,
+  statements: readonly Statement[],
+  finished?: number,
+): Promise<Row[][]> {
+  return runOnAnyLink(url, statements, finished, (link) => leases.set(lease, link))
 }
 
 export function proceed(lease: number, statements: readonly Statement[]): Promise<Row[][]> {
   const link = leases.get(lease)
-  if (!link) throw Object.assign(new Error('the transaction has lost its connection'), { code: CONNECTION_LOST })
-  return link.run(statements)
+  if (link) return link.run(statements)
+  throw Object.assign(new Error('the transaction has lost its connection'), { code: CONNECTION_LOST })
 }
 
-/** After a statement that fails, PostgreSQL takes the COMMIT as a rollback. */
+/** Ends the transaction, whether it succeeds or not. */
 export async function commit(url: string, lease: number, statements: readonly Statement[]): Promise<void> {
   try {
-    await proceed(lease, [...statements, { text: 'COMMIT' }])
-  } finally {
-    const link = leases.get(lease)
-    leases.delete(lease)
-    if (link) putBack(url, link)
+    await proceed(lease, [...statements, COMMIT])
+  } catch (error) {
+    await rollback(url, lease)
+    throw error
   }
+  putBack(url, endLease(lease) as Link)
 }
 
-/** Does not wait: whatever uses the connection next is sent behind the rollback. */
-export function rollback(url: string, lease: number): void {
-  const link = leases.get(lease)
-  if (!link) return
-  leases.delete(lease)
-  link.run([{ text: 'ROLLBACK' }]).catch(() => link.destroy())
+/** Never fails: the server rolls back when a connection ends, too. */
+export async function rollback(url: string, lease: number): Promise<void> {
+  const link = endLease(lease)
+  if (!link || link.isBroken) return
+  await link.run([ROLLBACK]).catch(() => link.destroy())
   putBack(url, link)
 }
 

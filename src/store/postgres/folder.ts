@@ -26,7 +26,9 @@ export class PostgresFolder implements StoreFolder {
     const { url, label } = this.#server
     const stop = new AbortController()
     const onError = (cause: unknown): void =>
-      listener.onError(arangoError('HTTP_SERVICE_UNAVAILABLE', `${label} does not answer: ${messageOf(cause)}`, { cause }))
+      listener.onError(
+        arangoError('HTTP_SERVICE_UNAVAILABLE', `${label} does not answer: ${messageOf(cause)}`, { cause }),
+      )
     // Loaded late, so that a server on SQLite never loads `pg`.
     import('./watcher.js')
       .then(({ watchCommits }) => watchCommits(url, { ...listener, onError }, stop.signal))
@@ -56,7 +58,11 @@ export class PostgresFolder implements StoreFolder {
     const lease = this.#server.newLease()
     const end = (): void => this.#server.rollback(lease)
     try {
-      this.#server.begin(lease, [{ text: `BEGIN; SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock(${LOCK_SPACE}, ${TURN_LOCK})` }])
+      this.#server.begin(lease, [
+        {
+          text: `BEGIN; SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock(${LOCK_SPACE}, ${TURN_LOCK})`,
+        },
+      ])
     } catch (error) {
       end()
       throw error
@@ -86,18 +92,32 @@ export class PostgresFolder implements StoreFolder {
     const { label } = this.#server
     this.#server.transact((run) => {
       const value = (text: string): unknown => run({ text })[0]?.[0]
-      if (Number(value('SHOW server_version_num')) < OLDEST_SERVER * 10_000 || value('SHOW server_encoding') !== 'UTF8') {
-        throw arangoError('INCOMPATIBLE_VERSION', `${label} must be version ${OLDEST_SERVER} or later, with the encoding UTF8`)
+      if (
+        Number(value('SHOW server_version_num')) < OLDEST_SERVER * 10_000 ||
+        value('SHOW server_encoding') !== 'UTF8'
+      ) {
+        throw arangoError(
+          'INCOMPATIBLE_VERSION',
+          `${label} must be version ${OLDEST_SERVER} or later, with the encoding UTF8`,
+        )
       }
       run({ text: `SELECT pg_advisory_xact_lock(${LOCK_SPACE}, ${PREPARATION_LOCK})` })
       const tables = run({ text: `SELECT tablename FROM pg_tables WHERE schemaname = 'reynard'` }).flat()
       if (tables.length === 0) run({ text: COMMON_TABLES })
       else if (!tables.includes('format')) {
-        throw arangoError('ARANGO_CORRUPTED_DATAFILE', `${label} has a schema 'reynard' that is not Reynard's`)
+        throw arangoError(
+          'ARANGO_CORRUPTED_DATAFILE',
+          `${label} has a schema 'reynard' that is not Reynard's`,
+        )
       }
-      const [format, collation] = run({ text: 'SELECT version, collation_version FROM reynard.format' })[0] ?? []
+      const [format, collation] =
+        run({ text: 'SELECT version, collation_version FROM reynard.format' })[0] ?? []
       if (format !== FORMAT_VERSION || collation !== COLLATION_VERSION) {
-        throw incompatibleFormat(label, { format: Number(format), collation: Number(collation) }, FORMAT_VERSION)
+        throw incompatibleFormat(
+          label,
+          { format: Number(format), collation: Number(collation) },
+          FORMAT_VERSION,
+        )
       }
     })
   }

@@ -45,7 +45,12 @@ export function lookUp(query: Query, { table, json }: IndexSource, entries: read
 }
 
 /** One round trip for all ranges. Long entries take a second one, which sorts them by their whole. */
-export function scanRanges(query: Query, source: IndexSource, ranges: readonly ByteRange[], page: IndexPage): IndexRow[][] {
+export function scanRanges(
+  query: Query,
+  source: IndexSource,
+  ranges: readonly ByteRange[],
+  page: IndexPage,
+): IndexRow[][] {
   const { after, reverse, limit } = page
   const remaining = ranges.map((range, at) => {
     if (!after || at > 0) return { ...range, position: 0 }
@@ -59,7 +64,8 @@ export function scanRanges(query: Query, source: IndexSource, ranges: readonly B
     remaining.map(({ end }) => bytea(isLong(end) ? Buffer.concat([headOf(end), PAST_DIGEST]) : end)),
     limit,
   ]
-  const select = (entry: string): Found[] => query({ text: rangeQuery(source, entry, reverse), values }) as Found[]
+  const select = (entry: string): Found[] =>
+    query({ text: rangeQuery(source, entry, reverse), values }) as Found[]
   const hasLongBound = remaining.some(({ start, end }) => isLong(start) || isLong(end))
   let rows = hasLongBound ? undefined : select('i.entry')
   if (!rows || rows.some((row) => row[4])) rows = select(`coalesce(${source.whole}, i.entry)`)

@@ -1,6 +1,7 @@
 import pg from 'pg'
 import { messageOf } from '../../values/errors.js'
 import { codeOf } from '../error-code.js'
+import { Batch, parserOf, PreparedStatements } from './batch.js'
 import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
 
 const CONNECT_TIMEOUT_MS = 4000
@@ -10,19 +11,14 @@ const MAX_PREPARED = 500
 /** The server is shutting down, or has ended the session. */
 const SESSION_ENDED = /^(08|57P|25P03|25P04)/
 
-const NUMBERS: readonly number[] = [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]
-const types: pg.CustomTypesConfig = {
-  getTypeParser: (type: number) => (NUMBERS.includes(type) ? Number : (pg.types.getTypeParser(type) as unknown)),
-} as pg.CustomTypesConfig
-
 const coded = (code: string, cause: unknown): Error =>
   Object.assign(new Error(messageOf(cause) || codeOf(cause)), { code })
 
-/** One connection. Statements are sent without waiting for the answers to those before. */
+/** One connection, for one call at a time. */
 export class Link {
   isBroken = false
   readonly #client: pg.Client
-  readonly #names = new Map<string, string>()
+  readonly #prepared = new PreparedStatements()
   #serverProcess = 0
 
   private constructor(private readonly url: string) {
@@ -31,8 +27,7 @@ export class Link {
       fallback_application_name: 'reynard',
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       keepAlive: true,
-      pipeline: true,
-      types,
+      types: { getTypeParser: parserOf } as pg.CustomTypesConfig,
     })
     this.#client.on('error', () => this.destroy())
   }
@@ -52,25 +47,21 @@ export class Link {
 
   /** A connection that has prepared this much is better replaced, since its tables may be long gone. */
   get isWornOut(): boolean {
-    return this.#names.size >= MAX_PREPARED
+    return this.#prepared.namesUsed >= MAX_PREPARED
   }
 
-  /** The rows of each statement. Of several failures, the first is thrown. */
+  /** The rows of each statement. None runs after one that fails. */
   async run(statements: readonly Statement[]): Promise<Row[][]> {
     const stopWatching = this.#watchForSilence()
-    const socket = this.#client.connection.stream
-    socket.cork()
-    const answers = statements.map((statement) => this.#send(statement))
-    socket.uncork()
-    const outcomes = await Promise.allSettled(answers)
-    stopWatching()
-    return outcomes.map((outcome) => {
-      if (outcome.status === 'fulfilled') return outcome.value
-      const error: unknown = outcome.reason
+    try {
+      return await this.#send(statements)
+    } catch (error) {
       if (error instanceof pg.DatabaseError && !SESSION_ENDED.test(codeOf(error))) throw error
       this.destroy()
       throw coded(CONNECTION_LOST, error)
-    })
+    } finally {
+      stopWatching()
+    }
   }
 
   /** From now on the connection does not keep its thread alive. */
@@ -88,20 +79,26 @@ export class Link {
     this.#client.connection.stream.destroy()
   }
 
-  async #send({ text, values }: Statement): Promise<Row[]> {
-    const prepared = values && { name: this.#nameOf(text), values: values as unknown[] }
-    const result = await this.#client.query<Row>({ text, rowMode: 'array', ...prepared })
-    return Array.isArray(result) ? [] : result.rows
-  }
-
-  #nameOf(text: string): string | undefined {
-    if (!this.#names.has(text) && !this.isWornOut) this.#names.set(text, `s${this.#names.size}`)
-    return this.#names.get(text)
+  async #send(statements: readonly Statement[]): Promise<Row[][]> {
+    const results: Row[][] = []
+    while (results.length < statements.length) {
+      const rest = statements.slice(results.length)
+      const unprepared = rest.findIndex(({ values }) => !values)
+      if (unprepared === 0) {
+        const result = await this.#client.query<Row>({ text: rest[0]?.text ?? '', rowMode: 'array' })
+        results.push(Array.isArray(result) ? [] : result.rows)
+      } else {
+        const batch = new Batch(unprepared < 0 ? rest : rest.slice(0, unprepared), this.#prepared)
+        results.push(...(await this.#client.query(batch).answers))
+      }
+    }
+    return results
   }
 
   async #briefly(statement: Statement): Promise<Row[]> {
     const timer = setTimeout(() => this.destroy(), PROBE_AFTER_MS).unref()
-    return this.#send(statement).finally(() => clearTimeout(timer))
+    const [rows = []] = await this.#send([statement]).finally(() => clearTimeout(timer))
+    return rows
   }
 
   /**

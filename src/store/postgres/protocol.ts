@@ -1,11 +1,13 @@
 /** Bytes travel as text in PostgreSQL's hexadecimal form: a cloned Buffer would bring its whole pool along. */
 export type Parameter = string | number | boolean | null | readonly (string | number | null)[]
 
-/** With `values`, the statement is prepared once for each connection. Without, it may be several. */
+/** With `values`, the statement is prepared once for each connection. Without, it may be several, and takes a round trip of its own. */
 export interface Statement {
   readonly text: string
   readonly values?: readonly Parameter[]
 }
+
+export const prepared = (text: string): Statement => ({ text, values: [] })
 
 export type Row = unknown[]
 

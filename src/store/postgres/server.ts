@@ -6,6 +6,9 @@ import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } fro
 
 const driver = bridgeTo<typeof Driver>(new URL('./driver.js', import.meta.url))
 
+/** How long a snapshot that is no longer needed waits for a call to take its end along. */
+const LINGER_MS = 20
+
 let lastLease = 0
 
 export const sqlStateOf = (error: unknown): string => (error instanceof Error ? codeOf(error.cause) : '')
@@ -14,6 +17,8 @@ export const sqlStateOf = (error: unknown): string => (error instanceof Error ? 
 export class PostgresServer {
   /** Names the server in messages, without the credentials. */
   readonly label: string
+  #finished: number | undefined
+  #lingering: NodeJS.Timeout | undefined
 
   constructor(readonly url: string) {
     // A socket's folder is given as a parameter, which leaves the host empty.
@@ -30,7 +35,7 @@ export class PostgresServer {
   }
 
   read(statement: Statement): Row[] {
-    return this.#call(() => driver.read(this.url, [statement]))[0] ?? []
+    return this.#call(() => driver.read(this.url, statement, this.#takeFinished()))[0] ?? []
   }
 
   /** Returns the lease for the further calls of one transaction. */
@@ -39,7 +44,7 @@ export class PostgresServer {
   }
 
   begin(lease: number, statements: readonly Statement[]): Row[][] {
-    return this.#call(() => driver.begin(this.url, lease, statements))
+    return this.#call(() => driver.begin(this.url, lease, statements, this.#takeFinished()))
   }
 
   proceed(lease: number, statements: readonly Statement[]): Row[][] {
@@ -47,11 +52,22 @@ export class PostgresServer {
   }
 
   commit(lease: number, statements: readonly Statement[]): void {
-    this.#call(() => driver.commit(this.url, lease, statements), '; the write may or may not have been committed')
+    this.#call(
+      () => driver.commit(this.url, lease, statements),
+      '; the write may or may not have been committed',
+    )
   }
 
   rollback(lease: number): void {
     driver.rollback(this.url, lease)
+  }
+
+  /** Like `rollback`, for a transaction that holds up nobody. On a busy thread it costs no round trip. */
+  endSnapshot(lease: number): void {
+    this.#endFinished()
+    this.#finished = lease
+    this.#lingering ??= setTimeout(() => this.#endFinished(), LINGER_MS).unref()
+    this.#lingering.refresh()
   }
 
   /** Runs `action` in a transaction that waits for locks as long as it takes. */
@@ -68,7 +84,19 @@ export class PostgresServer {
   }
 
   disconnect(): void {
+    this.#endFinished()
     driver.disconnect(this.url)
+  }
+
+  #takeFinished(): number | undefined {
+    const lease = this.#finished
+    this.#finished = undefined
+    return lease
+  }
+
+  #endFinished(): void {
+    const lease = this.#takeFinished()
+    if (lease !== undefined) this.rollback(lease)
   }
 
   #call<T>(action: () => T, ifLost = ''): T {
@@ -84,9 +112,15 @@ export class PostgresServer {
     switch (codeOf(cause)) {
       case UNREACHABLE:
       case SQL_STATE.tooManyConnections:
-        return arangoError('HTTP_SERVICE_UNAVAILABLE', `cannot connect to ${this.label}: ${detail}`, { cause })
+        return arangoError('HTTP_SERVICE_UNAVAILABLE', `cannot connect to ${this.label}: ${detail}`, {
+          cause,
+        })
       case CONNECTION_LOST:
-        return arangoError('HTTP_SERVICE_UNAVAILABLE', `lost the connection to ${this.label} (${detail})${ifLost}`, { cause })
+        return arangoError(
+          'HTTP_SERVICE_UNAVAILABLE',
+          `lost the connection to ${this.label} (${detail})${ifLost}`,
+          { cause },
+        )
       case SQL_STATE.serializationFailure:
       case SQL_STATE.deadlock:
       case SQL_STATE.uniqueViolation:
@@ -94,7 +128,9 @@ export class PostgresServer {
       case SQL_STATE.lockNotAvailable:
         return arangoError('LOCK_TIMEOUT', `timed out waiting for a lock in ${this.label}`, { cause })
       case SQL_STATE.undefinedTable:
-        return arangoError('ARANGO_DATA_SOURCE_NOT_FOUND', 'the collection or index has been dropped', { cause })
+        return arangoError('ARANGO_DATA_SOURCE_NOT_FOUND', 'the collection or index has been dropped', {
+          cause,
+        })
       case SQL_STATE.diskFull:
         return arangoError('ARANGO_FILESYSTEM_FULL', `the disk of ${this.label} is full`, { cause })
       default:

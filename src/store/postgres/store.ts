@@ -20,7 +20,7 @@ import { CollectionNotes } from './collection-notes.js'
 import { indexedForm, wholeForm } from './entries.js'
 import { createIndexTable, TableNames } from './format.js'
 import { indexSource, lookUp, scanRanges } from './index-reads.js'
-import { bytea, type Parameter, type Row, type Statement } from './protocol.js'
+import { bytea, prepared, type Parameter, type Row, type Statement } from './protocol.js'
 import type { PostgresServer } from './server.js'
 import { discardTable, Structure } from './structure.js'
 import { PostgresTransaction, tryAgain } from './transaction.js'
@@ -83,11 +83,11 @@ export class PostgresStore implements Store {
   savepoint<T>(action: () => T): T {
     const transaction = this.#writing()
     const marks = new Map(Array.from(this.#notes, ([collection, notes]) => [collection, notes.mark()]))
-    transaction.enqueue({ text: 'SAVEPOINT step' })
+    transaction.enqueue(prepared('SAVEPOINT step'))
     try {
       return action()
     } catch (error) {
-      transaction.enqueue({ text: 'ROLLBACK TO step' })
+      transaction.enqueue(prepared('ROLLBACK TO step'))
       for (const collection of this.#notes.keys()) {
         const restore = marks.get(collection)
         if (restore) restore()
@@ -95,7 +95,7 @@ export class PostgresStore implements Store {
       }
       throw error
     } finally {
-      transaction.enqueue({ text: 'RELEASE step' })
+      transaction.enqueue(prepared('RELEASE step'))
     }
   }
 
@@ -117,7 +117,8 @@ export class PostgresStore implements Store {
       const text = `SELECT key, position, json FROM ${this.#tables.documents(collection)} WHERE entry = ANY ($1::bytea[])`
       const found = this.#query({ text, values: [unknown.map((key) => bytea(encodeKey([key])))] })
       for (const key of unknown) notes.rows.set(key, undefined)
-      for (const [key, position, json] of found as [string, number, string][]) notes.rows.set(key, [position, json])
+      for (const [key, position, json] of found as [string, number, string][])
+        notes.rows.set(key, [position, json])
     }
     return keys.map((key) => notes.rows.get(key))
   }
@@ -146,7 +147,9 @@ export class PostgresStore implements Store {
   }
 
   lookup(collection: number, index: number, entries: readonly Buffer[]): string[][] {
-    return entries.length === 0 ? [] : lookUp(this.#query, indexSource(this.#tables, collection, index), entries)
+    return entries.length === 0
+      ? []
+      : lookUp(this.#query, indexSource(this.#tables, collection, index), entries)
   }
 
   write(collection: number, changes: readonly DocumentChange[]): void {
@@ -239,7 +242,11 @@ export class PostgresStore implements Store {
   indexFigures(index: number, limit?: number): IndexFigures {
     const text = `SELECT count(*), count(DISTINCT entry), coalesce(sum(length(entry)), 0)
       FROM (SELECT entry FROM ${this.#tables.index(index)} ORDER BY entry LIMIT $1) sample`
-    const [entries, distinct, bytes] = this.#query({ text, values: [limit ?? null] })[0] as [number, number, number]
+    const [entries, distinct, bytes] = this.#query({ text, values: [limit ?? null] })[0] as [
+      number,
+      number,
+      number,
+    ]
     return { entries, distinct, bytes }
   }
 
@@ -251,7 +258,9 @@ export class PostgresStore implements Store {
   appendLog(collection: number, json: string): number {
     const sequence = this.logEnd(collection) + 1
     this.#notesOf(collection).logEnd = sequence
-    this.#writing().enqueueBeside(this.#about(collection, 'INSERT INTO reynard.log VALUES ($1, $2, $3, $4)', sequence, json))
+    this.#writing().enqueueBeside(
+      this.#about(collection, 'INSERT INTO reynard.log VALUES ($1, $2, $3, $4)', sequence, json),
+    )
     return sequence
   }
 

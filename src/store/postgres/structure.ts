@@ -21,7 +21,10 @@ export class Structure {
     const { tables, run } = this
     const table = tables.documents(collection)
     const schema = this.#viewSchema()
-    run({ text: 'INSERT INTO reynard.collections VALUES ($1, $2, $3)', values: [tables.database, collection, name] })
+    run({
+      text: 'INSERT INTO reynard.collections VALUES ($1, $2, $3)',
+      values: [tables.database, collection, name],
+    })
     // The join changes no row, but keeps anyone from writing through the view, past the indexes.
     run({
       text: `${createDocumentTable(table, partitions)};
@@ -66,7 +69,8 @@ export class Structure {
     })
     const schema = this.#viewSchema()
     const hasObjects = `SELECT FROM pg_depend WHERE refclassid = 'pg_namespace'::regclass AND refobjid = to_regnamespace($1)`
-    if (run({ text: hasObjects, values: [schema] }).length === 0) run({ text: `DROP SCHEMA IF EXISTS ${schema}` })
+    if (run({ text: hasObjects, values: [schema] }).length === 0)
+      run({ text: `DROP SCHEMA IF EXISTS ${schema}` })
     run({ text: 'DELETE FROM reynard.databases WHERE id = $1', values })
   }
 

@@ -1,7 +1,7 @@
 import { arangoError, isError } from '../../values/errors.js'
 import type { DocumentChange, WriteIntent } from '../store.js'
 import type { TableNames } from './format.js'
-import type { Row, Statement } from './protocol.js'
+import { prepared, type Row, type Statement } from './protocol.js'
 import type { PostgresServer } from './server.js'
 import { batchStatements } from './write-batch.js'
 
@@ -44,8 +44,6 @@ export class PostgresTransaction {
   /** Sees all writes so far, unless `afterWrites` is false. */
   query(statement: Statement, afterWrites = true): Row[] {
     const statements = [...(afterWrites ? this.#takeWaiting() : []), statement]
-    // A write must not be sent behind a BEGIN that may yet fail.
-    if (statements.length > 1) this.start()
     const send = (): Row[][] =>
       this.#phase === 'unsent' ? this.#begin(statements) : this.server.proceed(this.#lease, statements)
     return this.#guarded(send).at(-1) ?? []
@@ -67,7 +65,10 @@ export class PostgresTransaction {
     if (!batch) this.#changes.set(collection, (batch = new Map<string, DocumentChange>()))
     batch.set(change.key, change)
     this.#waiting.characters += change.json?.length ?? 0
-    if (++this.#waiting.changes >= MAX_WAITING_CHANGES || this.#waiting.characters >= MAX_WAITING_CHARACTERS) {
+    if (
+      ++this.#waiting.changes >= MAX_WAITING_CHANGES ||
+      this.#waiting.characters >= MAX_WAITING_CHARACTERS
+    ) {
       this.flush()
     }
   }
@@ -91,7 +92,8 @@ export class PostgresTransaction {
   }
 
   rollback(): void {
-    if (this.#phase === 'open') this.server.rollback(this.#lease)
+    if (this.#phase === 'open' && this.intent) this.server.rollback(this.#lease)
+    else if (this.#phase === 'open') this.server.endSnapshot(this.#lease)
     this.#phase = 'ended'
   }
 
@@ -123,10 +125,16 @@ export class PostgresTransaction {
   #begin(statements: readonly Statement[]): Row[][] {
     const { intent, server, tables } = this
     this.#phase = 'open'
-    if (!intent) return server.begin(this.#lease, [{ text: 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY' }, ...statements])
+    if (!intent)
+      return server.begin(this.#lease, [
+        prepared('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY'),
+        ...statements,
+      ])
     try {
-      const results = server.begin(this.#lease, [...openingOf(intent, tables), ...statements])
-      if (intent.mode === 'schema' || results[1]?.[0]?.[0] === intent.schemaVersion) return results
+      const opening = openingOf(intent, tables)
+      const results = server.begin(this.#lease, [...opening, ...statements])
+      if (intent.mode === 'schema' || results[opening.length - 1]?.[0]?.[0] === intent.schemaVersion)
+        return results
     } catch (error) {
       if (!isError(error, 'ARANGO_DATA_SOURCE_NOT_FOUND')) throw error
     }
@@ -141,8 +149,12 @@ export class PostgresTransaction {
 function openingOf({ mode, collections, lockTimeout }: WriteIntent, tables: TableNames): Statement[] {
   const gates = [...collections].sort((a, b) => a - b).map((collection) => tables.gate(collection))
   const steps = [`BEGIN ISOLATION LEVEL ${mode === 'schema' ? 'READ COMMITTED' : 'REPEATABLE READ'}`]
-  if (mode !== 'optimistic') steps.push(`SET LOCAL lock_timeout = ${Math.min(Math.max(Math.ceil(lockTimeout * 1000), 1), MAX_TIMEOUT_MS)}`)
-  if (gates.length > 0) steps.push(`LOCK TABLE ${gates.join()} IN ${mode === 'optimistic' ? 'ROW ' : ''}EXCLUSIVE MODE`)
+  if (mode !== 'optimistic')
+    steps.push(
+      `SET LOCAL lock_timeout = ${Math.min(Math.max(Math.ceil(lockTimeout * 1000), 1), MAX_TIMEOUT_MS)}`,
+    )
+  if (gates.length > 0)
+    steps.push(`LOCK TABLE ${gates.join()} IN ${mode === 'optimistic' ? 'ROW ' : ''}EXCLUSIVE MODE`)
   const version = `SELECT version FROM reynard.databases WHERE id = $1 ${mode === 'schema' ? 'FOR UPDATE' : ''}`
-  return [{ text: steps.join(';') }, { text: version, values: [tables.database] }]
+  return [...steps.map(prepared), { text: version, values: [tables.database] }]
 }

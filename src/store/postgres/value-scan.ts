@@ -21,7 +21,8 @@ function isComparable(value: Value): boolean {
 /** SQL that holds for every document that passes the filter, and for as few others as it can. */
 function conditionOf({ path, operator, value }: ValueFilter, bind: Bind): string | undefined {
   const candidates = operator === 'IN' ? value : [value]
-  if (!Array.isArray(candidates) || !candidates.every(isComparable) || !path.every(isPlainText)) return undefined
+  if (!Array.isArray(candidates) || !candidates.every(isComparable) || !path.every(isPlainText))
+    return undefined
   const attribute = `coalesce(${['doc', ...path.map((name) => `${bind(name)}::text`)].join(' -> ')}, 'null')`
   if (operator === 'IN' || operator === '==' || operator === '!=') {
     const list = bind(candidates.map((candidate) => JSON.stringify(candidate)))
@@ -30,7 +31,8 @@ function conditionOf({ path, operator, value }: ValueFilter, bind: Bind): string
   const rank = TYPES.indexOf(typeName(value).replace('bool', 'boolean'))
   const beyond = operator.startsWith('<') ? TYPES.slice(0, rank) : TYPES.slice(rank + 1)
   // Strings are ordered by a collation that PostgreSQL does not have.
-  const withinType = typeof value === 'string' ? 'true' : `${attribute} ${operator} ${bind(JSON.stringify(value))}::jsonb`
+  const withinType =
+    typeof value === 'string' ? 'true' : `${attribute} ${operator} ${bind(JSON.stringify(value))}::jsonb`
   return `CASE jsonb_typeof(${attribute}) WHEN '${TYPES[rank]}' THEN ${withinType}
     ELSE jsonb_typeof(${attribute}) = ANY ('{${beyond.map((type) => `"${type}"`).join()}}') END`
 }
@@ -50,7 +52,9 @@ function projectionOf(attributes: readonly string[] | undefined, bind: Bind): st
 export function valueScan(table: string, after: number, limit: number, hints: ScanHints): Statement {
   const values: Parameter[] = [after, limit]
   const bind: Bind = (value) => `$${values.push(value)}`
-  const conditions = (hints.filters ?? []).slice(0, MAX_FILTERS).flatMap((filter) => conditionOf(filter, bind) ?? [])
+  const conditions = (hints.filters ?? [])
+    .slice(0, MAX_FILTERS)
+    .flatMap((filter) => conditionOf(filter, bind) ?? [])
   const filter = conditions.length > 0 ? `AND (doc IS NULL OR ${conditions.join(' AND ')})` : ''
   const text = `SELECT '[' || string_agg(json, ',' ORDER BY position) || ']', max(position) FROM (
     SELECT position, ${projectionOf(hints.attributes, bind)} AS json FROM ${table}

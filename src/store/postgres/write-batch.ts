@@ -15,14 +15,22 @@ type EntryOf = readonly [change: Located, bytes: Buffer]
  * The statements for changes to distinct documents of one collection. All entries are removed before any is
  * added, so that one document can take a unique value from another.
  */
-export function batchStatements(tables: TableNames, collection: number, batch: Iterable<DocumentChange>): Statement[] {
+export function batchStatements(
+  tables: TableNames,
+  collection: number,
+  batch: Iterable<DocumentChange>,
+): Statement[] {
   const table = tables.documents(collection)
   const changes = Array.from(batch, (change) => ({ ...change, entry: bytea(encodeKey([change.key])) }))
   const inserted = changes.filter(({ position }) => position === undefined)
   const updated = changes.filter(({ position, json }) => position !== undefined && json !== undefined)
   const removed = changes.filter(({ json }) => json === undefined)
   const statements: Statement[] = []
-  const add = <T>(items: T[], text: string, ...columns: ((item: T) => string | number | null | undefined)[]): void => {
+  const add = <T>(
+    items: T[],
+    text: string,
+    ...columns: ((item: T) => string | number | null | undefined)[]
+  ): void => {
     if (items.length === 0) return
     statements.push({ text, values: columns.map((column) => items.map((item) => column(item) ?? null)) })
   }
@@ -66,7 +74,10 @@ export function batchStatements(tables: TableNames, collection: number, batch: I
   return statements
 }
 
-function byIndex(changes: Located[], entriesOf: (change: Located) => readonly IndexEntry[]): Map<number, EntryOf[]> {
+function byIndex(
+  changes: Located[],
+  entriesOf: (change: Located) => readonly IndexEntry[],
+): Map<number, EntryOf[]> {
   const groups = new Map<number, EntryOf[]>()
   for (const change of changes) {
     for (const { index, bytes } of entriesOf(change)) {
