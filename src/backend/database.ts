@@ -27,6 +27,8 @@ export interface Database {
   readonly graphs: Graphs
   readonly functions: UserFunctions
   info(): DatabaseInfo
+  /** Only a backend that reuses a server's answers has it. */
+  flushCache?(): void
   collections(): Collection[]
   /** Cheap enough to call for each operation. */
   findCollection(nameOrId: string): Collection | undefined

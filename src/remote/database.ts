@@ -12,7 +12,7 @@ import { RemoteGraphs } from './graphs.js'
 import { path, unlessMissing } from './http/api.js'
 import type { Link } from './link.js'
 import { RemoteQueries } from './queries.js'
-import { documentsOf, FRESH_MS } from './recent.js'
+import { CATALOG, documentsOf, FRESH_MS } from './recent.js'
 import { RemoteTransactions } from './transactions.js'
 import { userFunctionsOf } from './user-functions.js'
 
@@ -42,8 +42,15 @@ export class RemoteDatabase implements Database {
     return { ...result, path: result.path ?? 'none' }
   }
 
+  flushCache(): void {
+    this.link.site.recent.forget(CATALOG)
+  }
+
   collections(): Collection[] {
-    return this.#list().map((info) => new RemoteCollection(this.link, infoIn(info)))
+    return this.#list().map((info) => {
+      this.link.learn(`collection ${info.id}`, info)
+      return new RemoteCollection(this.link, infoIn(info))
+    })
   }
 
   findCollection(nameOrId: string): Collection | undefined {
@@ -116,16 +123,17 @@ export class RemoteDatabase implements Database {
     return this.link.call<{ result: CollectionInfo[] }>('GET', '/_api/collection').result
   }
 
-  /** The API takes only names, so an id is looked for in the list. */
+  /** Both ways of asking must agree, so what is learned by name also holds for the id. */
   #find(nameOrId: string): CollectionInfo | undefined {
     const { link } = this
-    if (/^\d+$/.test(nameOrId)) {
-      const hasId = ({ id }: CollectionInfo): boolean => id === nameOrId
-      return link.lookUp('collections', () => this.#list()).find(hasId) ?? this.#list().find(hasId)
+    const ask = (): CollectionInfo | undefined => {
+      // The API takes only names, so an id is looked for in the list.
+      if (/^\d+$/.test(nameOrId)) return this.#list().find(({ id }) => id === nameOrId)
+      if (!isCollectionName(nameOrId, true)) return undefined
+      const info = unlessMissing(() => link.call<CollectionInfo>('GET', path`/_api/collection/${nameOrId}`))
+      if (info) link.learn(`collection ${info.id}`, info)
+      return info
     }
-    if (!isCollectionName(nameOrId, true)) return undefined
-    return link.lookUp(`collection ${nameOrId}`, () =>
-      unlessMissing(() => link.call<CollectionInfo>('GET', path`/_api/collection/${nameOrId}`)),
-    )
+    return link.lookUp(`collection ${nameOrId}`, ask)
   }
 }

@@ -62,11 +62,8 @@ export class RemoteGraphs implements Graphs {
   }
 
   find(name: string): GraphInfo | undefined {
-    const { link } = this
     if (name === '') return undefined
-    return link.lookUp(`graph ${name}`, () =>
-      unlessMissing(() => link.call<{ graph: GraphInfo }>('GET', path`/_api/gharial/${name}`).graph),
-    )
+    return unlessMissing(() => this.link.call<{ graph: GraphInfo }>('GET', path`/_api/gharial/${name}`).graph)
   }
 
   get(name: string): GraphInfo {

@@ -51,7 +51,12 @@ export class Link extends Api {
 
   /** Reuses this user's answer to a question about the catalog. */
   lookUp<T>(question: string, ask: () => T): T {
-    return this.site.recent.get(CATALOG, JSON.stringify([this.database, this.user, question]), ask)
+    return this.site.recent.get(CATALOG, this.#scoped(question), ask)
+  }
+
+  /** Keeps an answer that came with another. */
+  learn(question: string, answer: unknown): void {
+    this.site.recent.set(CATALOG, this.#scoped(question), answer)
   }
 
   changingCatalog<T>(change: () => T): T {
@@ -63,5 +68,9 @@ export class Link extends Api {
       collections.map((name) => documentsOf(this.database, name)),
       change,
     )
+  }
+
+  #scoped(question: string): string {
+    return JSON.stringify([this.database, this.user, question])
   }
 }

@@ -7,6 +7,8 @@ export const FRESH_MS = 500
 export const createChangeCounters = (): SharedArrayBuffer =>
   new SharedArrayBuffer(SLOTS * Int32Array.BYTES_PER_ELEMENT)
 
+const keyOf = (topic: string, question: string): string => `${topic}\n${question}`
+
 function slotOf(topic: string): number {
   let hash = 0
   for (let position = 0; position < topic.length; position++)
@@ -28,14 +30,21 @@ export class RecentAnswers {
 
   /** An undefined answer is not kept. */
   get<T>(topic: string, question: string, ask: () => T): T {
-    const key = `${topic}\n${question}`
-    const changes = Atomics.load(this.#counters, slotOf(topic))
-    const known = this.#entries.get(key)
+    const changes = this.#changesOf(topic)
+    const known = this.#entries.get(keyOf(topic, question))
     if (known?.changes === changes && performance.now() < known.until) return known.value as T
     const value = ask()
-    if (this.#entries.size >= MAX_ENTRIES) this.#entries.clear()
-    if (value !== undefined) this.#entries.set(key, { value, changes, until: performance.now() + FRESH_MS })
+    if (value !== undefined) this.set(topic, question, value, changes)
     return value
+  }
+
+  set(topic: string, question: string, value: unknown, changes = this.#changesOf(topic)): void {
+    if (this.#entries.size >= MAX_ENTRIES) this.#entries.clear()
+    this.#entries.set(keyOf(topic, question), { value, changes, until: performance.now() + FRESH_MS })
+  }
+
+  #changesOf(topic: string): number {
+    return Atomics.load(this.#counters, slotOf(topic))
   }
 
   forget(topic: string): void {

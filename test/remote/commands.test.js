@@ -100,6 +100,18 @@ print('not reached')`
     assert.equal((await reynard(['shell', '--eval', 'db.people.count()'])).stdout, '2\n')
   })
 
+  test('it follows what another client does', async () => {
+    const code = `const graphs = require('@arangodb/general-graph')
+      db._create('a').count()
+      arango.PUT('/_api/collection/a/rename', { name: 'b' })
+      db._drop('b')
+      db._flushCache()
+      graphs._graph(graphs._create('g').__name)
+      arango.DELETE('/_api/gharial/g')
+      ;[db._collection('a'), db._collection('b'), graphs._exists('g')]`
+    assert.equal((await reynard(['shell', '--eval', code])).stdout, '[null,null,false]\n')
+  })
+
   test('completion knows collections, members and AQL', () => {
     const database = {
       collections: () => [{ info: () => ({ name: 'people' }) }],

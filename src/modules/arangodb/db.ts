@@ -252,8 +252,9 @@ export class ArangoDatabase {
     throw notImplemented('views')
   }
 
-  /** Collection objects cache nothing that could go stale. */
-  _flushCache(): void {}
+  _flushCache(): void {
+    databaseFor(this).flushCache?.()
+  }
 
   toString(): string {
     return `[object ArangoDatabase "${this._name()}"]`
