@@ -10,7 +10,7 @@ import { seededRandom } from '#support/random.js'
 import { spawnServer, tempFolder } from '#support/server.js'
 import { seedData } from '../services/data.js'
 import { ROUTES } from '../services/routes.js'
-import { runLoad } from '../support/load.js'
+import { runLoad } from '#support/load.js'
 import { figure, printTable, withSpread } from '../support/table.js'
 
 const { values: flags } = parseArgs({
@@ -52,7 +52,9 @@ async function startTimes() {
     first.push(await timeStart(data, EXAMPLE))
     later.push(await timeStart(data, []))
   }
-  const opens = Array.from({ length: STARTS }, () => JSON.parse(execFileSync(process.execPath, [pathOf('open.js')])))
+  const opens = Array.from({ length: STARTS }, () =>
+    JSON.parse(execFileSync(process.execPath, [pathOf('open.js')])),
+  )
   const phases = ["import('reynard')", 'the first open()', 'its first query', 'a later open()']
   printTable(
     ['Time', 'ms'],
@@ -68,9 +70,14 @@ async function idleMemory() {
   const server = await serve(tempFolder(), ...EXAMPLE)
   try {
     // Enough at once to load the service on both workers.
-    await Promise.all(Array.from({ length: 32 }, () => succeed(server, 'GET', '/bookmarks/', undefined, { auth: null })))
+    await Promise.all(
+      Array.from({ length: 32 }, () => succeed(server, 'GET', '/bookmarks/', undefined, { auth: null })),
+    )
     await delay(IDLE_MS)
-    printTable(['Resident memory', 'MB'], [['idle, with two workers and the example', figure(megabytesOf(server))]])
+    printTable(
+      ['Resident memory', 'MB'],
+      [['idle, with two workers and the example', figure(megabytesOf(server))]],
+    )
   } finally {
     await server.stop()
   }
@@ -89,7 +96,8 @@ async function memoryOver(prepare) {
     const random = seededRandom(5)
     const keys = users.map(({ _key }) => _key)
     const routes = [ROUTES.read, ROUTES.read, ROUTES.update, ROUTES.page, ROUTES.network]
-    const load = (count) => runLoad(Number(new URL(server.url).port), 16, () => count-- > 0 && random.pick(routes)(random, keys))
+    const load = (count) =>
+      runLoad(Number(new URL(server.url).port), 16, () => count-- > 0 && random.pick(routes)(random, keys))
     const megabytes = []
     for (let step = 0; step < STEPS; step++) {
       await prepare({ server, folder, load })
@@ -114,7 +122,10 @@ await idleMemory()
 printTable(
   ['Resident MB after', ...Array.from({ length: STEPS }, (_, step) => `${((step + 1) * 100) / STEPS}%`)],
   [
-    [`${figure(Number(flags.requests))} requests`, ...(await memoryOver(({ load }) => load(flags.requests / STEPS)))],
+    [
+      `${figure(Number(flags.requests))} requests`,
+      ...(await memoryOver(({ load }) => load(flags.requests / STEPS))),
+    ],
     [`${flags.upgrades} upgrades`, ...(await memoryOver(upgrade))],
   ],
 )

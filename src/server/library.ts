@@ -49,7 +49,8 @@ function reportProblems({ level, message }: LogEntry): void {
 export async function open(options: OpenOptions = {}): Promise<Reynard> {
   const { rootPassword, onLog = reportProblems } = options
   const authentication =
-    options.authentication ?? (options.data ?? options.postgres ?? rootPassword) !== undefined
+    options.authentication ??
+    (options.data ?? options.postgres ?? options.arangodb ?? rootPassword) !== undefined
   const server = new Server({ ...options, authentication, onLog, onShutdown: () => void close() })
 
   let scope: Scope | undefined

@@ -5,6 +5,7 @@ import { text } from 'node:stream/consumers'
 import { after, before, describe, test } from 'node:test'
 import { setTimeout as delay } from 'node:timers/promises'
 import { gzipSync } from 'node:zlib'
+import { runLoad } from '#support/load.js'
 import { begun, eventually, letGo, PROBE } from '#support/probe.js'
 import { openRaw, sendRaw } from '#support/raw-http.js'
 import { startServer } from '#support/server.js'
@@ -45,7 +46,10 @@ describe('a pool that starts with one worker', () => {
 
   test('sends each request for a cursor to the worker that holds it', async () => {
     const readAll = async () => {
-      let { body } = await app.request('POST', '/_api/cursor', { query: 'FOR n IN 1..5 RETURN n', batchSize: 1 })
+      let { body } = await app.request('POST', '/_api/cursor', {
+        query: 'FOR n IN 1..5 RETURN n',
+        batchSize: 1,
+      })
       const rows = [...body.result]
       while (body.hasMore) {
         ;({ body } = await app.request('POST', `/_api/cursor/${body.id}`))
@@ -57,11 +61,16 @@ describe('a pool that starts with one worker', () => {
   })
 
   test('serves the commit of an exclusive transaction while writers wait for it', async () => {
-    const { id } = (await app.request('POST', '/_api/transaction/begin', { collections: { exclusive: 'notes' } })).body.result
+    const { id } = (
+      await app.request('POST', '/_api/transaction/begin', { collections: { exclusive: 'notes' } })
+    ).body.result
     const writers = times(3, () => app.request('POST', '/_api/document/notes', {}))
     await delay(100)
     assert.equal((await app.request('PUT', `/_api/transaction/${id}`)).status, 200)
-    assert.deepEqual((await writers).map(({ status }) => status), [202, 202, 202])
+    assert.deepEqual(
+      (await writers).map(({ status }) => status),
+      [202, 202, 202],
+    )
   })
 })
 
@@ -70,7 +79,10 @@ describe('32 clients that increment one counter 200 times each', () => {
   const ways = {
     AQL: (key) => [
       '/_api/cursor',
-      { query: 'FOR n IN notes FILTER n._key == @key UPDATE n WITH { count: n.count + 1 } IN notes', bindVars: { key } },
+      {
+        query: 'FOR n IN notes FILTER n._key == @key UPDATE n WITH { count: n.count + 1 } IN notes',
+        bindVars: { key },
+      },
     ],
     transaction: (key) => [
       '/_api/transaction',
@@ -88,11 +100,10 @@ describe('32 clients that increment one counter 200 times each', () => {
     test(`end at 6,400 by ${key}`, async () => {
       await app.request('POST', '/_api/document/notes', { _key: key, count: 0 })
       const [path, body] = way(key)
-      await times(32, async () => {
-        for (let round = 0; round < 200; round++) {
-          const { status, bytes } = await sendRaw(app.url, path, { method: 'POST', body: JSON.stringify(body) })
-          assert.ok(status < 300, String(bytes))
-        }
+      const increment = { method: 'POST', path, body: JSON.stringify(body) }
+      await times(32, () => {
+        let left = 200
+        return runLoad(Number(new URL(app.url).port), 1, () => left-- > 0 && increment)
       })
       assert.equal((await app.request('GET', `/_api/document/notes/${key}`)).body.count, 6400)
     })
@@ -164,7 +175,13 @@ describe('a single worker', () => {
 })
 
 describe('limits', () => {
-  const app = probeServer({ workers: 1, maxWorkers: 1, maxQueueSize: 2, maxBodySize: 10_000, clientTimeout: 1 })
+  const app = probeServer({
+    workers: 1,
+    maxWorkers: 1,
+    maxQueueSize: 2,
+    maxBodySize: 10_000,
+    clientTimeout: 1,
+  })
 
   test('overload is refused at once, and what was queued is served', async () => {
     const inside = await app.request('POST', '/_api/cursor', { query: 'RETURN 1' })
@@ -182,7 +199,8 @@ describe('limits', () => {
 
   test('a body that is too large is refused: announced, chunked or compressed', async () => {
     const large = 'x'.repeat(20_000)
-    const post = async (body, headers) => (await sendRaw(app.url, '/probe/notes', { method: 'POST', body, headers })).status
+    const post = async (body, headers) =>
+      (await sendRaw(app.url, '/probe/notes', { method: 'POST', body, headers })).status
     assert.equal(await post(large), 413)
     assert.equal(await post(large, { 'transfer-encoding': 'chunked' }), 413)
     assert.equal(await post(gzipSync(large), { 'content-encoding': 'gzip' }), 413)
@@ -191,14 +209,22 @@ describe('limits', () => {
 
   test('a long URL, deep JSON and an unknown method are refused', async () => {
     assert.equal((await app.request('GET', `/probe/hello?${'x'.repeat(20_000)}`)).status, 414)
-    const { status, body } = await app.request('POST', '/_api/document/notes', '['.repeat(4000) + ']'.repeat(4000))
+    const { status, body } = await app.request(
+      'POST',
+      '/_api/document/notes',
+      '['.repeat(4000) + ']'.repeat(4000),
+    )
     assert.equal(status, 400)
     assert.match(body.errorMessage, /nested deeper/)
     assert.equal((await sendRaw(app.url, '/probe/hello', { method: 'TRACE' })).status, 405)
   })
 
   test('clients that stall are dropped', async () => {
-    const openings = ['', 'GET /probe/hello HTTP/1.1\r\n', 'POST /probe/notes HTTP/1.1\r\ncontent-length: 9\r\n\r\nhalf']
+    const openings = [
+      '',
+      'GET /probe/hello HTTP/1.1\r\n',
+      'POST /probe/notes HTTP/1.1\r\ncontent-length: 9\r\n\r\nhalf',
+    ]
     const sockets = openings.map((opening) => {
       const socket = connect(new URL(app.url).port, '127.0.0.1').resume()
       socket.write(opening)
@@ -217,6 +243,8 @@ describe('an endless loop', () => {
     await eventually(async () => (await app.request('GET', '/_api/version')).status === 200)
     assert.equal((await spinning).status, 503)
     await eventually(() => app.log.some(({ message }) => message.includes('blocked for more than 3 s')))
-    await eventually(async () => (await app.request('POST', '/_api/document/notes', { _key: 'half-spin' })).status === 202)
+    await eventually(
+      async () => (await app.request('POST', '/_api/document/notes', { _key: 'half-spin' })).status === 202,
+    )
   })
 })

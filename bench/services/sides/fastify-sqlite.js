@@ -4,13 +4,16 @@ import { seedData } from '../data.js'
 import { serveRewrite } from './fastify.js'
 import { defineSide } from './side.js'
 
-const { default: Database } = await import(Number.parseInt(process.versions.node) >= 22 ? 'better-sqlite3-13' : 'better-sqlite3')
+const { default: Database } = await import(
+  Number.parseInt(process.versions.node) >= 22 ? 'better-sqlite3-13' : 'better-sqlite3'
+)
 
 defineSide(async ({ documents, folder }) => {
   const db = new Database(join(folder, 'rewrite.sqlite'))
   db.exec(`
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = NORMAL;
+    PRAGMA wal_autocheckpoint = 4000;
     PRAGMA mmap_size = 1073741824;
     CREATE TABLE users (key TEXT NOT NULL UNIQUE, city TEXT NOT NULL, score REAL NOT NULL, doc TEXT NOT NULL);
     CREATE INDEX users_by_city ON users (city, score);
@@ -19,7 +22,9 @@ defineSide(async ({ documents, folder }) => {
   const read = db.prepare('SELECT doc FROM users WHERE key = ?').pluck()
   const insert = db.prepare('INSERT INTO users VALUES (?, ?, ?, ?)')
   const update = db.prepare('UPDATE users SET score = ?, doc = json_patch(doc, ?) WHERE key = ?')
-  const page = db.prepare('SELECT doc FROM users WHERE city = ? AND score >= ? ORDER BY score LIMIT 20').pluck()
+  const page = db
+    .prepare('SELECT doc FROM users WHERE city = ? AND score >= ? ORDER BY score LIMIT 20')
+    .pluck()
   const network = db
     .prepare(
       `SELECT json_group_array(json_object('key', users.key, 'name', users.doc ->> 'name'))
@@ -29,7 +34,8 @@ defineSide(async ({ documents, folder }) => {
     .pluck()
   const store = {
     read: (key) => read.get(key),
-    insert: (user) => insert.run(user._key, user.city, user.score, JSON.stringify(user)) && { _key: user._key },
+    insert: (user) =>
+      insert.run(user._key, user.city, user.score, JSON.stringify(user)) && { _key: user._key },
     update: (key, patch) => update.run(patch.score, JSON.stringify(patch), key).changes > 0 && { _key: key },
     page: (city, from) => `[${page.all(city, from).join()}]`,
     network: (key) => network.get(key),

@@ -10,7 +10,8 @@ function runConnection(port, nextRequest, latencies) {
       const request = nextRequest()
       if (!request) return resolve(void socket.destroy())
       const { method, path, body } = request
-      const content = body && `content-type: application/json\r\ncontent-length: ${Buffer.byteLength(body)}\r\n`
+      const content =
+        body && `content-type: application/json\r\ncontent-length: ${Buffer.byteLength(body)}\r\n`
       sentAt = performance.now()
       socket.write(`${method} ${path} HTTP/1.1\r\nhost: localhost\r\n${content ?? ''}\r\n${body ?? ''}`)
     }
