@@ -27,7 +27,10 @@ async function query(node, text) {
 const isReady = async (node) => (await node.request('GET', '/_admin/server/availability')).status === 200
 
 test('three nodes can start at once on an empty database', () => {
-  assert.deepEqual(starts.flatMap(({ reason }) => reason ?? []), [])
+  assert.deepEqual(
+    starts.flatMap(({ reason }) => reason ?? []),
+    [],
+  )
 })
 
 test('what one node changes is live on the others', async () => {
@@ -44,18 +47,41 @@ test('what one node changes is live on the others', async () => {
   await a.request('PUT', '/_api/user/clerk/database/_system', { grant: 'ro' })
   const { jwt } = (await a.request('POST', '/_open/auth', { username: 'clerk', password: 'pass' })).body
   const statusAtB = async () =>
-    (await b.request('GET', '/_api/collection', undefined, { auth: null, headers: { authorization: `Bearer ${jwt}` } })).status
+    (
+      await b.request('GET', '/_api/collection', undefined, {
+        auth: null,
+        headers: { authorization: `Bearer ${jwt}` },
+      })
+    ).status
   await eventually(async () => (await statusAtB()) === 200)
   await c.request('DELETE', '/_api/user/clerk', undefined, { auth: ['root', ROOT_PASSWORD] })
   await eventually(async () => (await statusAtB()) === 401)
 })
 
 test('a cursor or stream transaction of another node is refused with the reason', async () => {
-  const cursor = (await a.request('POST', '/_api/cursor', { query: 'FOR n IN 1..3 RETURN n', batchSize: 1 })).body
+  const cursor = (await a.request('POST', '/_api/cursor', { query: 'FOR n IN 1..3 RETURN n', batchSize: 1 }))
+    .body
   assert.match((await b.request('POST', `/_api/cursor/${cursor.id}`)).body.errorMessage, /sticky/)
   const { id } = (await a.request('POST', '/_api/transaction/begin', { collections: {} })).body.result
   assert.match((await b.request('PUT', `/_api/transaction/${id}`)).body.errorMessage, /sticky/)
   await a.request('DELETE', `/_api/transaction/${id}`)
+})
+
+test('each job and each tick of a schedule runs on one node', async () => {
+  const keys = ['once-1', 'once-2', 'once-3', 'once-4', 'once-5', 'once-6']
+  for (const [at, key] of keys.entries()) {
+    await nodes[at % 3].request('POST', '/bank/transfers/query', {
+      key,
+      from: 'a0',
+      to: 'a1',
+      amount: 1,
+      wantsReceipt: true,
+    })
+  }
+  await eventually(async () => (await query(a, 'RETURN COUNT(ticks) >= 3 AND COUNT(receipts) >= 6'))[0])
+  assert.deepEqual(await query(b, 'FOR r IN receipts SORT r.transfer RETURN r.transfer'), keys)
+  const seconds = await query(c, 'FOR t IN ticks RETURN t.second')
+  assert.deepEqual(seconds, [...new Set(seconds)])
 })
 
 test('a killed node and a crash of PostgreSQL lose no acknowledged transfer or job', async () => {
@@ -65,8 +91,16 @@ test('a killed node and a crash of PostgreSQL lose no acknowledged transfer or j
   async function client(number) {
     const random = seededRandom(number)
     for (let count = 0; isRunning; count++) {
-      const [from, to] = [random.below(5), 5 + random.below(5)].map((n) => `a${n}`)[count % 2 ? 'reverse' : 'slice']()
-      const transfer = { key: `${number}-${count}`, from, to, amount: 1 + random.below(9), wantsReceipt: count % 4 === 0 }
+      const [from, to] = [random.below(5), 5 + random.below(5)]
+        .map((n) => `a${n}`)
+        [count % 2 ? 'reverse' : 'slice']()
+      const transfer = {
+        key: `${number}-${count}`,
+        from,
+        to,
+        amount: 1 + random.below(9),
+        wantsReceipt: count % 4 === 0,
+      }
       const path = `/bank/transfers/${random.pick(['transaction', 'query'])}`
       const response = await nodes[number % 3].request('POST', path, transfer).catch(() => undefined)
       if (response?.status === 200) acknowledged.push(transfer)
@@ -97,13 +131,24 @@ test('a killed node and a crash of PostgreSQL lose no acknowledged transfer or j
 
   const transfers = await query(a, 'FOR t IN transfers RETURN t')
   const balances = await query(b, 'FOR account IN accounts RETURN [account._key, account.balance]')
-  assert.equal(balances.reduce((total, [, balance]) => total + balance, 0), 1000)
+  assert.equal(
+    balances.reduce((total, [, balance]) => total + balance, 0),
+    1000,
+  )
   for (const [key, balance] of balances) {
-    const changes = transfers.map(({ from, to, amount }) => (Number(to === key) - Number(from === key)) * amount)
-    assert.equal(balance, changes.reduce((sum, change) => sum + change, 100))
+    const changes = transfers.map(
+      ({ from, to, amount }) => (Number(to === key) - Number(from === key)) * amount,
+    )
+    assert.equal(
+      balance,
+      changes.reduce((sum, change) => sum + change, 100),
+    )
   }
   const stored = new Set(transfers.map(({ _key }) => _key))
-  assert.deepEqual(acknowledged.filter(({ key }) => !stored.has(key)), [])
+  assert.deepEqual(
+    acknowledged.filter(({ key }) => !stored.has(key)),
+    [],
+  )
   await eventually(async () => {
     const receipts = new Set(await query(a, 'FOR r IN receipts RETURN r.transfer'))
     return acknowledged.every(({ key, wantsReceipt }) => !wantsReceipt || receipts.has(key))

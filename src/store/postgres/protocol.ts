@@ -16,7 +16,7 @@ export const bytea = (bytes: Buffer): string => `\\x${bytes.toString('hex')}`
 /** The codes of PostgreSQL's manual, appendix A, that this store tells apart. */
 export const SQL_STATE = {
   uniqueViolation: '23505',
-  dependentObjects: '2BP01',
+
   serializationFailure: '40001',
   deadlock: '40P01',
   undefinedTable: '42P01',

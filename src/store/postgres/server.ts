@@ -11,8 +11,6 @@ const LINGER_MS = 20
 
 let lastLease = 0
 
-export const sqlStateOf = (error: unknown): string => (error instanceof Error ? codeOf(error.cause) : '')
-
 /** A PostgreSQL server, for a thread that waits for its answers. Faults come as catalogued errors. */
 export class PostgresServer {
   /** Names the server in messages, without the credentials. */
