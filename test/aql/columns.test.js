@@ -25,7 +25,7 @@ function contentOf(random) {
     a: random.pick([0, 1, 2, 'x', null, [1]]),
     group: random.below(4),
     inner: { b: random.below(100) },
-    'odd name': random.below(9),
+    'odd name': random.chance(0.002) ? 'long'.repeat(5000) : random.below(9),
   }
 }
 

@@ -8,15 +8,16 @@ import {
   type PositionPage,
   type PositionReader,
 } from '../store.js'
+import { pickAttributes } from '../pick-attributes.js'
 import type { Connection, Statement } from './driver.js'
 import { documentTable, indexTable } from './format.js'
 import type { Journal } from './journal.js'
 import type { CollectionStates } from './states.js'
-import { isPlainName, LIMIT } from './tables.js'
+import { LIMIT } from './tables.js'
 
 const MAX_STATEMENTS = 1000
-/** With more attributes than this, picking them in SQLite costs more than parsing the whole document. */
-const MAX_PICKED = 10
+/** Longer documents are read one by one, which bounds the size of what one statement returns. */
+const MAX_JOINED_BYTES = 16_384
 
 const parseList = <T>(text: string | null | undefined): T[] => (text ? (JSON.parse(text) as T[]) : [])
 
@@ -25,7 +26,27 @@ const tableOf = (collection: number, index: number): string =>
 
 const listOf = (expression: string): string => `'[' || group_concat(${expression}) || ']'`
 
-/** Each column crosses into JavaScript as one text, which costs far less than a row for each document. */
+const IS_SHORT = `octet_length(json) <= ${MAX_JOINED_BYTES}`
+const LONG_POSITIONS = listOf(`iif(${IS_SHORT}, NULL, position)`)
+const SHORT_LINES = `CAST(group_concat(iif(${IS_SHORT}, json, '{}'), char(10)) AS BLOB)`
+
+function columnsOfLines(lines: Buffer, count: number, paths: readonly Path[]): Value[][] {
+  if (paths.some((path) => path.length === 0)) {
+    const documents = lines
+      .toString()
+      .split('\n')
+      .map((line) => JSON.parse(line) as Value)
+    return paths.map((path) => documents.map((document) => getPath(document, path)))
+  }
+  const names = [...new Set(paths.map((path) => path[0]!))]
+  const picked = pickAttributes(lines, count, names)
+  return paths.map(([name = '', ...inner]) => {
+    const values = picked[names.indexOf(name)] ?? []
+    return inner.length === 0 ? values : values.map((value) => getPath(value, inner))
+  })
+}
+
+/** Many rows cross into JavaScript as one text, which costs far less than a row for each document. */
 export class SqlitePositions implements PositionReader {
   private readonly statements = new Map<string, Statement<unknown>>()
 
@@ -56,7 +77,8 @@ export class SqlitePositions implements PositionReader {
 
   columnsBetween(collection: number, first: number, last: number, paths: readonly Path[]): Columns {
     return this.columns(
-      `between ${collection}`,
+      collection,
+      'between',
       () => `${documentTable(collection)} WHERE position BETWEEN ? AND ?`,
       paths,
       first,
@@ -68,7 +90,7 @@ export class SqlitePositions implements PositionReader {
     // CROSS JOIN keeps the order of the list.
     const source = (): string =>
       `(SELECT value FROM json_each(?)) CROSS JOIN ${documentTable(collection)} ON position = value`
-    return this.columns(`at ${collection}`, source, paths, `[${positions.join()}]`)
+    return this.columns(collection, 'at', source, paths, `[${positions.join()}]`)
   }
 
   positionsOf(collection: number, index: number, entries: readonly Buffer[]): number[][] {
@@ -114,29 +136,31 @@ export class SqlitePositions implements PositionReader {
   }
 
   private columns(
+    collection: number,
     name: string,
     source: () => string,
     paths: readonly Path[],
     ...parameters: unknown[]
   ): Columns {
-    const canPick =
-      paths.length <= MAX_PICKED && paths.every((path) => path.length > 0 && path.every(isPlainName))
-    const picked = canPick ? paths.map((path) => `$.${path.join('.')}`) : []
-    const select = (): string => {
-      const values = canPick ? picked.map(() => "coalesce(json -> ?, 'null')") : ['json']
-      return `SELECT ${['position', ...values].map(listOf).join(', ')} FROM ${source()}`
+    const select = (): string =>
+      `SELECT ${listOf('position')}${paths.length > 0 ? `, ${LONG_POSITIONS}, ${SHORT_LINES}` : ''} FROM ${source()}`
+    const statement = this.statement<[string | null, (string | null)?, (Buffer | null)?]>(
+      `${name} ${collection} ${paths.length > 0}`,
+      select,
+    )
+    const [all, long, lines] = statement.get(...parameters) ?? []
+    const positions = parseList<number>(all)
+    if (!lines) return { positions, columns: paths.map(() => []) }
+
+    const columns = columnsOfLines(lines, positions.length, paths)
+    const longPositions = new Set(parseList<number>(long))
+    if (longPositions.size === 0) return { positions, columns }
+    for (const [row, position] of positions.entries()) {
+      if (!longPositions.has(position)) continue
+      const document = JSON.parse(this.documentAt(collection, position) as string) as Value
+      paths.forEach((path, column) => (columns[column]![row] = getPath(document, path)))
     }
-    const [positions, ...texts] =
-      this.statement<(string | null)[]>(`${name} ${canPick && picked.length}`, select).get(
-        ...picked,
-        ...parameters,
-      ) ?? []
-    const read = texts.map((text) => parseList<Value>(text))
-    const [documents = []] = read
-    return {
-      positions: parseList(positions),
-      columns: canPick ? read : paths.map((path) => documents.map((document) => getPath(document, path))),
-    }
+    return { positions, columns }
   }
 
   private statement<Row>(name: string, sql: () => string): Statement<Row> {

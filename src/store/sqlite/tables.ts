@@ -61,7 +61,7 @@ export class DocumentTable {
   }
 }
 
-export const isPlainName = (name: string): boolean => PLAIN_NAME.test(name)
+const isPlainName = (name: string): boolean => PLAIN_NAME.test(name)
 
 /** Reads an index together with its documents. The primary index is part of the document table. */
 export class IndexReader {
