@@ -26,6 +26,25 @@ export interface RouteFigures {
   seconds: Distribution
 }
 
+/** What one route answered in one slot of time. `start` is in milliseconds since 1970. */
+export interface TrafficSlot {
+  start: number
+  requests: number
+  clientErrors: number
+  serverErrors: number
+  /** The sum over all requests. */
+  seconds: number
+  slowest: number
+}
+
+/** The recent requests of a service: `slotCount` slots of `slotLength` milliseconds, from `start` on. */
+export interface ServiceTraffic {
+  start: number
+  slotLength: number
+  slotCount: number
+  routes: { route: string; slots: TrafficSlot[] }[]
+}
+
 export interface ServerFigures {
   /** Seconds. */
   uptime: number
@@ -44,6 +63,7 @@ export interface ServerFigures {
 /** The state that all workers share. It lives on the front thread, so every call is asynchronous. */
 export interface ServerControl {
   figures(): Promise<ServerFigures>
+  traffic(database: string, service: string): Promise<ServiceTraffic>
   logEntries(): Promise<LogEntry[]>
   clearLog(): Promise<void>
   /** Applies the changes and gives the level of every topic. The topic `all` stands for each of them. */

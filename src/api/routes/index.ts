@@ -1,5 +1,6 @@
 import type { Route } from '../route.js'
 import { administrationRoutes } from './administration/index.js'
+import { consoleRoutes } from './console.js'
 import { dataRoutes } from './data/index.js'
 import { graphRoutes } from './graphs/index.js'
 import { javascriptRoutes } from './javascript/index.js'
@@ -10,6 +11,7 @@ import { unavailableRoutes } from './unavailable.js'
 
 export const ROUTES: readonly Route[] = [
   ...administrationRoutes,
+  ...consoleRoutes,
   ...dataRoutes,
   ...graphRoutes,
   ...javascriptRoutes,

@@ -10,7 +10,7 @@ import { nameOf } from './route.js'
 import { fromJsonSchema } from './schemas.js'
 import type { ObjectConfig, RouteObject } from './types.js'
 
-const ROUTES_FILE = 'routes.json'
+export const ROUTES_FILE = 'routes.json'
 
 interface RoutesFile {
   routes: RouteObject[]

@@ -1,5 +1,6 @@
 import type { Database } from '../../backend/database.js'
 import { resultOf } from '../../backend/write-outcome.js'
+import { arangoError } from '../../values/errors.js'
 import { isDocumentKey } from '../../values/names.js'
 import { allDocuments, queryRows, readDocument } from '../storage/documents.js'
 import { LEASE_MS, type Lease } from './dispatcher.js'
@@ -101,6 +102,18 @@ export class JobBoard {
       if (!job || job.status === 'complete') return
       this.change(key, { status: 'failed', failures: [...job.failures, { message: 'the job was aborted' }] })
     })
+  }
+
+  /** Gives a failed job all its attempts again. Its failures stay on record. */
+  retry(key: string): void {
+    const now = Date.now()
+    this.#atomically(() => {
+      const job = this.find(key)
+      if (!job) throw arangoError('ARANGO_DOCUMENT_NOT_FOUND', `there is no job '${key}'`)
+      if (job.status !== 'failed') throw arangoError('ARANGO_CONFLICT', `the job '${key}' has not failed`)
+      this.change(key, { status: 'pending', delayUntil: now, runFailures: 0, interruptions: 0 })
+    })
+    this.onDue(now)
   }
 
   releaseHeld(installation: string | undefined): void {

@@ -68,7 +68,7 @@ export class ServiceRouter {
         const params = route.match(http.segments)
         if (!params) continue
         return andThen(this.#run(route, params, http), (response) => {
-          response.route = { service: this.context.mount, path: route.label }
+          response.route = { service: this.context.mount, path: `${http.method} ${route.label}` }
           return response
         })
       }

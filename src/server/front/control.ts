@@ -15,6 +15,7 @@ export interface FrontParts {
 /** The front thread's side of what workers ask it. */
 export const createControl = ({ pool, figures, logBook, jobs, shutDown }: FrontParts): ServerControl => ({
   figures: async () => figures.report(pool.figures()),
+  traffic: async (database, service) => figures.traffic(database, service),
   logEntries: async () => logBook.entries(),
   clearLog: async () => logBook.clear(),
   logLevels: async (changes) => logBook.changeLevels(changes),

@@ -1,6 +1,7 @@
-import type { Distribution, ServerFigures } from '../../api/server-control.js'
+import type { Distribution, ServerFigures, ServiceTraffic } from '../../api/server-control.js'
 import { BYTES_CUTS, SECONDS_CUTS } from '../../values/distributions.js'
-import { splitRouteKey } from '../protocol.js'
+import { routeKeyOf, splitRouteKey } from '../protocol.js'
+import { KEPT_SLOTS, SLOT_MS, Traffic } from './traffic.js'
 
 const MAX_ROUTES = 5000
 
@@ -40,7 +41,10 @@ export class Figures {
 
   readonly #startedAt = performance.now()
   readonly #byMethod = new Map<string, number>()
-  readonly #routes = new Map<string, { byStatus: Map<number, number>; seconds: Distribution }>()
+  readonly #routes = new Map<
+    string,
+    { byStatus: Map<number, number>; seconds: Distribution; traffic: Traffic }
+  >()
   readonly #totalTime = distribution(SECONDS_CUTS)
   readonly #queueTime = distribution(SECONDS_CUTS)
   readonly #bytesSent = distribution(BYTES_CUTS)
@@ -58,13 +62,22 @@ export class Figures {
     if (!route) {
       // The oldest makes room, so that routes of databases long dropped cannot crowd out new ones.
       if (this.#routes.size >= MAX_ROUTES) this.#routes.delete(this.#routes.keys().next().value!)
-      this.#routes.set(
-        request.routeKey,
-        (route = { byStatus: new Map(), seconds: distribution(SECONDS_CUTS) }),
-      )
+      route = { byStatus: new Map(), seconds: distribution(SECONDS_CUTS), traffic: new Traffic() }
+      this.#routes.set(request.routeKey, route)
     }
     count(route.byStatus, request.status)
     observe(route.seconds, request.seconds)
+    route.traffic.record(request.status, request.seconds)
+  }
+
+  traffic(database: string, service: string): ServiceTraffic {
+    const start = (Math.floor(Date.now() / SLOT_MS) + 1 - KEPT_SLOTS) * SLOT_MS
+    const prefix = routeKeyOf(database, service, '')
+    const routes = [...this.#routes]
+      .filter(([key]) => key.startsWith(prefix))
+      .map(([key, { traffic }]) => ({ route: key.slice(prefix.length), slots: traffic.since(start) }))
+      .filter(({ slots }) => slots.length > 0)
+    return { start, slotLength: SLOT_MS, slotCount: KEPT_SLOTS, routes }
   }
 
   report(workers: ServerFigures['workers']): ServerFigures {

@@ -8,6 +8,7 @@ import { bodyTooLarge } from '../body-limit.js'
 import type { Settings } from '../options.js'
 import { routeKeyOf, type RequestData } from '../protocol.js'
 import { compressBody, decompressBody } from './compression.js'
+import { isForConsole, serveConsole } from './console-page.js'
 import { describeFault } from './faults.js'
 import type { FrontPort } from './front-port.js'
 import type { Gate } from './gate.js'
@@ -86,6 +87,7 @@ export class Responder {
 
   #answer(request: WorkerRequest): Answer {
     const { gate, settings } = this.parts
+    if (isForConsole(request)) return serveConsole(request)
     gate.identify(request)
     if (request.method === 'OPTIONS') return { status: 200, headers: {} }
     if (isForApi(request)) {

@@ -1,0 +1,62 @@
+// What the web console needs beyond ArangoDB's API.
+import type { ServiceManager } from '../../foxx/index.js'
+import { bundleOfRoutes, bundleWithRoutes, readRoutes } from '../../foxx/object/editing.js'
+import type { ServiceRegistry } from '../../foxx/registry.js'
+import type { HttpResponse } from '../../http/message.js'
+import { json } from '../../http/responses.js'
+import { ArangoError, arangoError } from '../../values/errors.js'
+import type { ApiRequest } from '../request.js'
+import { route, type Route } from '../route.js'
+import { foxxRoute, installRoute, mountOf, noContent } from './services/route.js'
+
+const registryOf = ({ host, http }: ApiRequest): ServiceRegistry => host.foxx.registry(http.database)
+
+/** A query that is still being typed is no failed request, so its fault comes with status 200. */
+function checkQuery(request: ApiRequest): HttpResponse {
+  const { query } = request.object()
+  if (typeof query !== 'string') throw arangoError('QUERY_EMPTY', "the attribute 'query' must be a string")
+  try {
+    request.db.queries.parse(query)
+    return json({ fault: null })
+  } catch (error) {
+    if (error instanceof ArangoError) return json({ fault: error.errorMessage })
+    throw error
+  }
+}
+
+async function createFromRoutes(manager: ServiceManager, request: ApiRequest): Promise<HttpResponse> {
+  const mount = mountOf(request)
+  return json(await manager.install(mount, bundleOfRoutes(mount, request.object().file)), 201)
+}
+
+async function saveRoutes(manager: ServiceManager, request: ApiRequest): Promise<HttpResponse> {
+  const mount = mountOf(request)
+  const { file, revision } = request.object()
+  const { warnings } = await manager.upgrade(
+    mount,
+    bundleWithRoutes(registryOf(request), mount, file, revision),
+  )
+  return json({ ...readRoutes(registryOf(request), mount), warnings })
+}
+
+export const consoleRoutes: Route[] = [
+  route(
+    'GET',
+    '/_open/console',
+    ({ host }) => json({ authentication: host.settings.authentication }),
+    'public',
+  ),
+  route('POST', '/_api/query/check', checkQuery),
+  foxxRoute('GET', '/routes', (_, request) =>
+    json(readRoutes(registryOf(request), mountOf(request)) ?? null),
+  ),
+  installRoute('POST', '/routes', createFromRoutes),
+  installRoute('PUT', '/routes', saveRoutes),
+  foxxRoute('GET', '/traffic', async (_, request) =>
+    json(await request.host.server.traffic(request.http.database, mountOf(request))),
+  ),
+  installRoute('POST', '/jobs/:key/retry', (_, request) => {
+    request.host.foxx.jobs(request.http.database).retry(request.param('key'))
+    return noContent()
+  }),
+]
