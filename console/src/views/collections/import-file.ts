@@ -1,0 +1,64 @@
+import { parse } from 'csv-parse/browser/esm/sync'
+
+const LINES_PER_PART = 5000
+const ID_ATTRIBUTES = ['_key', '_id', '_from', '_to']
+const DELIMITERS = [',', ';', '\t']
+const JSON_LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?|true|false|null)$/
+
+/** The body of one request to `/_api/import`. */
+export interface ImportPart {
+  body: string
+  /** How many lines or rows come before it. */
+  offset: number
+}
+
+function decode(bytes: Uint8Array): string {
+  const mark = String.fromCharCode(...bytes.subarray(0, 2))
+  const encoding = { '\xff\xfe': 'utf-16le', '\xfe\xff': 'utf-16be' }[mark] ?? 'utf-8'
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+  } catch {
+    throw new Error('The file is not UTF-8 text. Save it as UTF-8, or name its encoding to "reynard import".')
+  }
+}
+
+function isOneValue(text: string): boolean {
+  try {
+    JSON.parse(text)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** Numbers are copied as text, so that they keep every digit. */
+function linesOfTable(text: string): string[] {
+  const header = /.*/.exec(text.trimStart())![0].replace(/"[^"]*"/g, '')
+  const delimiter = DELIMITERS.toSorted((a, b) => header.split(b).length - header.split(a).length)[0]
+  const [names = [], ...rows] = parse(text, {
+    delimiter,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    skip_empty_lines: true,
+  })
+  const repeated = names.find((name, index) => names.indexOf(name) !== index)
+  if (repeated !== undefined) throw new Error(`The file has two columns named "${repeated}".`)
+  const attribute = (name: string, cell: string): string =>
+    `${JSON.stringify(name)}:${JSON_LITERAL.test(cell) && !ID_ATTRIBUTES.includes(name) ? cell : JSON.stringify(cell)}`
+  return rows.map(
+    (row) => `{${names.flatMap((name, index) => (row[index] ? attribute(name, row[index]) : [])).join()}}`,
+  )
+}
+
+/** Reads JSON, JSON Lines, or a table with a header. Throws before anything is sent if it cannot. */
+export function importPartsOf(fileName: string, bytes: Uint8Array): ImportPart[] {
+  const text = decode(bytes)
+  const isTable = /\.[ct]sv$/i.test(fileName)
+  if (!isTable && text.trimStart().startsWith('[')) return [{ body: text, offset: 0 }]
+  if (!isTable && isOneValue(text)) return [{ body: `[${text}]`, offset: 0 }]
+  const lines = isTable ? linesOfTable(text) : text.split(/\r\n?|\n/)
+  if (lines.every((line) => line.trim() === '')) throw new Error('The file holds no documents.')
+  return Array.from({ length: Math.ceil(lines.length / LINES_PER_PART) }, (_, index) => {
+    const offset = index * LINES_PER_PART
+    return { body: lines.slice(offset, offset + LINES_PER_PART).join('\n'), offset }
+  })
+}
