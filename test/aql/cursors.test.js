@@ -58,6 +58,7 @@ test('statistics count what was read, filtered and cut off', () => {
     [rows, stats.scannedFull, stats.filtered, stats.fullCount],
     [[2, 4], SIZE, SIZE / 2, SIZE / 2],
   )
+  assert.equal(outcomeOf(db, 'FOR n IN 1..4 RETURN n', {}, { fullCount: true }).stats.fullCount, 4)
   assert.equal(outcomeOf(db, 'FOR d IN items LIMIT 3 RETURN d').stats.scannedFull, 3)
 })
 

@@ -124,6 +124,17 @@ test('a query never reads what it has written, however many pages it reads', () 
   assert.equal(collection.count(), 3000)
 })
 
+test('the operands of a write, and the steps after a sort, see the collection as it was', () => {
+  fill(db, 'numbered', [])
+  assert.deepEqual(
+    rowsOf(db, 'FOR n IN 1..3 INSERT { n: LENGTH(numbered) + n } INTO numbered RETURN NEW.n'),
+    [1, 2, 3],
+  )
+  const sorted =
+    'FOR n IN 1..2 SORT n LET top = MAX(FOR d IN numbered RETURN d.n) INSERT { n: top + n } INTO numbered RETURN NEW.n'
+  assert.deepEqual(rowsOf(db, sorted, {}, NO_RULES), [4, 5])
+})
+
 test('a failed query takes back all its writes, and ignoreErrors skips the failures', () => {
   const collection = fill(db, 'strict', [{ _key: 'k3' }])
   const insert = 'FOR n IN 1..5 INSERT { _key: CONCAT("k", n) } INTO strict'

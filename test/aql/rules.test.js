@@ -85,3 +85,12 @@ for (const { name } of db.queries.rules()) {
     assert.match(actual, new RegExp(`^rules: (.*, )?${name}(,|$)`, 'm'), 'no case makes the rule apply')
   })
 }
+
+test('docs/optimizer.md lists the rules', () => {
+  const rows = db.queries
+    .rules()
+    .map(({ name, description }) => `| \`${name}\` | ${description.replaceAll('|', '\\|')} |`)
+  assert.ok(
+    readFileSync(new URL('../../docs/optimizer.md', import.meta.url), 'utf8').includes(rows.join('\n')),
+  )
+})

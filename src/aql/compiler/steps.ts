@@ -53,7 +53,8 @@ export function emitSteps(body: Body, steps: readonly Step[], output: Output): s
     const { writes } = factsOfStep(step)
     // Reads see the query's own writes, so whatever reads a collection ends before the first write to it.
     const before = writes.size > 0 ? steps.slice(start, position) : []
-    if (before.some(isLoop) && mayRead(factsOfSteps(before), writes)) cross(emitBuffer(place()), position)
+    if ((start > 0 || before.some(isLoop)) && mayRead(factsOfSteps(before), writes))
+      cross(emitBuffer(place()), position)
     mustFinish ||= writes.size > 0
 
     const profiled = code.isProfiled && `run.profiler.enter(${code.slot(step)})`

@@ -93,11 +93,11 @@ function ownFacts(node: Expr | Step): Facts {
       return { ...NO_FACTS, uses: new Set([node.variable]) }
     case 'parameter':
       return having(HAS_PARAMETERS)
-    case 'call':
-      return having(
-        (node.callee.deterministic ? 0 : IS_VOLATILE) |
-          (node.callee.readsData ? READS_UNLISTED | READS_SURROUNDINGS : 0),
-      )
+    case 'call': {
+      const { deterministic, readsData, maxArguments } = node.callee
+      const reading = READS_SURROUNDINGS | (maxArguments > 0 ? READS_UNLISTED : 0)
+      return having((deterministic ? 0 : IS_VOLATILE) | (readsData ? reading : 0))
+    }
     case 'user-call':
       return having(READS_UNLISTED | MAY_FAIL | (node.isDeterministic ? 0 : IS_VOLATILE))
     case 'subquery':

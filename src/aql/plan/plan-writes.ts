@@ -12,6 +12,7 @@ import {
   type Expr,
   type Variable,
 } from './expression.js'
+import { factsOf, mayRead } from './inspect.js'
 import { planExpression } from './plan-expression.js'
 import { HINT_OPTIONS, planScan } from './plan-loops.js'
 import { readOptions, type Planner } from './planner.js'
@@ -33,22 +34,23 @@ const WRITE_OPTIONS = [
   'refillIndexCaches',
 ]
 
-export function planWrite(planner: Planner, node: syntax.Write): Step {
-  const key = node.key && planExpression(planner, node.key)
-  const document = node.document && planExpression(planner, node.document)
+export function planWrite(planner: Planner, node: syntax.Write): Step[] {
+  const operands = [node.key, node.document].map((operand) => operand && planExpression(planner, operand))
   const collection = planner.collection(node.collection)
   const settings = readSettings(readOptions(planner, node.options, node.kind.toUpperCase(), WRITE_OPTIONS))
   planner.writes.add(collection.name)
-  return {
-    kind: 'write',
-    action: node.kind,
-    collection,
-    key,
-    document,
-    settings,
-    old: node.old,
-    new: node.new,
-  }
+  // An operand that reads the collection gets a step of its own, which ends for all rows before the first write.
+  const before: Step[] = []
+  const [key, document] = operands.map((operand) => {
+    if (!operand || !mayRead(factsOf(operand), new Set([collection.name]))) return operand
+    const variable = planner.newVariable()
+    before.push(assign(variable, operand))
+    return reference(variable)
+  })
+  return [
+    ...before,
+    { kind: 'write', action: node.kind, collection, key, document, settings, old: node.old, new: node.new },
+  ]
 }
 
 export function planUpsert(planner: Planner, node: syntax.Upsert): Step {

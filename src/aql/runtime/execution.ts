@@ -57,7 +57,7 @@ export class ProgramExecution implements Execution {
       peakMemoryUsage: run.peakMemory,
       intermediateCommits: 0,
     }
-    if (run.fullCount !== undefined) stats.fullCount = run.fullCount
+    if (run.fullCount !== undefined) stats.fullCount = Math.max(run.fullCount, run.emitted)
     return { warnings: [...run.warnings], stats, ...this.describe?.(stats) }
   }
 

@@ -16,7 +16,10 @@ export interface Warning {
 }
 
 /** V8's own figure includes the young generation, which is much of a small worker's heap and keeps nothing. */
-const HEAP_LIMIT = Math.min(getHeapStatistics().heap_size_limit, (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20)
+const HEAP_LIMIT = Math.min(
+  getHeapStatistics().heap_size_limit,
+  (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20,
+)
 /** Whatever limit the query asks for, the thread must survive it. */
 const MAX_MEMORY = Math.floor(HEAP_LIMIT * 0.5)
 const MAX_HEAP_USE = HEAP_LIMIT * 0.8
@@ -47,6 +50,8 @@ export class Run implements CallContext {
   filtered = 0
   writesExecuted = 0
   writesIgnored = 0
+  emitted = 0
+  /** The rows that reached the last LIMIT. Undefined unless the caller asked. */
   fullCount: number | undefined
   peakMemory = 0
 
@@ -63,6 +68,7 @@ export class Run implements CallContext {
     this.#source = source
     this.#options = options
     this.#isKilled = isKilled
+    if (options.fullCount) this.fullCount = 0
     const seconds = positive(options.maxRuntime)
     this.#deadline = seconds === Infinity ? Infinity : performance.now() + seconds * 1000
     this.#memoryLimit = Math.min(positive(options.memoryLimit), MAX_MEMORY)
@@ -80,6 +86,7 @@ export class Run implements CallContext {
   /** Adds a row to the result, and tells whether the caller has enough. */
   emit(row: Value): boolean {
     this.output.add(row)
+    this.emitted++
     return this.rows.push(row) >= this.wanted
   }
 

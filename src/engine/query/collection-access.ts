@@ -27,6 +27,7 @@ import { RepeatedScan } from './repeated-scan.js'
 
 /** Up to this size, a collection that is read whole is kept in memory, since nested loops read it again and again. */
 const MAX_KEPT_DOCUMENTS = 5000
+const MAX_KEPT_LENGTH = 4096
 const WHOLE_DOCUMENT: readonly Path[] = [[]]
 
 const parse = (json: string): Document => JSON.parse(json) as Document
@@ -34,6 +35,7 @@ const parse = (json: string): Document => JSON.parse(json) as Document
 /** One collection as a query reads and writes it. */
 export class StoredCollectionAccess implements CollectionAccess {
   #readAhead: RangeCache | undefined
+  #small: boolean | undefined
   #repeatedScan: RepeatedScan | undefined
 
   constructor(
@@ -53,7 +55,7 @@ export class StoredCollectionAccess implements CollectionAccess {
   }
 
   scan(options: ReadOptions): Pages<Document> {
-    if (this.columns && this.count() <= MAX_KEPT_DOCUMENTS) {
+    if (this.columns && this.#isSmall()) {
       const pages = this.columns.scan(WHOLE_DOCUMENT, options)
       return () => pages()?.columns[0] as Document[] | undefined
     }
@@ -61,10 +63,12 @@ export class StoredCollectionAccess implements CollectionAccess {
     const kept = this.#keptDocuments()
     if (kept) return pagesOf(kept, nextLimit)
     let after: number | undefined = 0
+    let previous: Document[] = []
     return () => {
       if (after === undefined) return undefined
-      const limit = nextLimit()
+      const limit = nextLimit(previous)
       const { documents, last } = this.transaction.store.scanValues(this.collection.id, after, limit, options)
+      previous = documents
       after = documents.length < limit ? undefined : last
       return documents.length > 0 ? this.#announced(documents) : undefined
     }
@@ -88,11 +92,18 @@ export class StoredCollectionAccess implements CollectionAccess {
         known.flatMap((documents) => (reverse ? documents.toReversed() : documents)),
         pageSizes(expected),
       )
-    const scan = { collection, index, ranges: byteRanges, reverse, nextLimit: pageSizes(expected) }
-    const nextRows = indexPager(this.transaction.store, scan)
+    const sizes = pageSizes(expected)
+    let page: Document[] | undefined
+    const nextRows = indexPager(this.transaction.store, {
+      collection,
+      index,
+      ranges: byteRanges,
+      reverse,
+      nextLimit: () => sizes(page),
+    })
     return () => {
-      const rows = nextRows()
-      return rows && this.#announced(rows.map((row) => parse(row[1])))
+      page = nextRows()?.map((row) => parse(row[1]))
+      return page && this.#announced(page)
     }
   }
 
@@ -135,6 +146,13 @@ export class StoredCollectionAccess implements CollectionAccess {
     const { transaction, collection } = this
     if (this.columns || transaction.mayWrite(collection.name)) return undefined
     return (this.#repeatedScan ??= new RepeatedScan(transaction.store, collection.id)).next()
+  }
+
+  /** The first document stands for all. */
+  #isSmall(): boolean {
+    const firstLength = (): number =>
+      this.transaction.store.scan(this.collection.id, 0, 1)[0]?.[1].length ?? 0
+    return (this.#small ??= this.count() <= MAX_KEPT_DOCUMENTS && firstLength() <= MAX_KEPT_LENGTH)
   }
 
   /** A query that may write to the collection is likely to write to the documents that it reads there. */

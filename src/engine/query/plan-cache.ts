@@ -25,12 +25,9 @@ export class PlanCache {
     const { query, bindVars, options } = request
     if (options.profile) return prepareQuery(this.context.catalog, request)
     this.#forgetStalePlans()
-    const key =
-      options.fullCount || options.optimizer
-        ? JSON.stringify([query, options.fullCount, options.optimizer])
-        : query
-    // No valid query starts as the other keys do, but an invalid one must not find their plans.
-    if (query.startsWith('[')) return prepareQuery(this.context.catalog, request)
+    const variant =
+      options.fullCount || options.optimizer ? JSON.stringify([options.fullCount, options.optimizer]) : ''
+    const key = `${variant}\n${query}`
     const entry = this.#entries.get(key) ?? { plans: [], characters: 0 }
     let plan = entry.plans.find((candidate) => candidate.fits(bindVars))
     if (!plan) {
