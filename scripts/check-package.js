@@ -16,11 +16,18 @@ const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline', '--lo
 
 /** What `npm run` adds would point a nested npm back at this checkout. */
 const ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_prefix|allow_scripts))/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_(local_prefix|allow_scripts))/.test(name),
+  ),
 )
 
 const run = (command, args, options) =>
-  execFileSync(command, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], env: ENV, ...options })
+  execFileSync(command, args, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: ENV,
+    ...options,
+  })
 
 function newProject(name, allowScripts) {
   const folder = join(root, name)
@@ -31,7 +38,9 @@ function newProject(name, allowScripts) {
 
 function pack() {
   const [{ filename, files }] = JSON.parse(run('npm', ['pack', '--json', '--pack-destination', root]))
-  const unwanted = files.map(({ path }) => path).filter((path) => /^(test|bench|scripts)\/|\.test\./.test(path))
+  const unwanted = files
+    .map(({ path }) => path)
+    .filter((path) => /^(test|bench|scripts)\/|\.test\./.test(path))
   assert.deepEqual(unwanted, [], 'the package must hold no tests or benchmarks')
   return join(root, filename)
 }
@@ -40,10 +49,19 @@ function pack() {
 function repository() {
   const folder = join(root, 'reynard.git')
   run('git', ['init', '--quiet', '--bare', folder])
-  const git = ['--git-dir', folder, '--work-tree', '.', '-c', 'user.name=check', '-c', 'user.email=check@localhost']
+  const git = [
+    '--git-dir',
+    folder,
+    '--work-tree',
+    '.',
+    '-c',
+    'user.name=check',
+    '-c',
+    'user.email=check@localhost',
+  ]
   run('git', [...git, 'add', '--all'])
   run('git', [...git, 'commit', '--quiet', '--no-gpg-sign', '--message', 'Check the package'])
-  return `git+${pathToFileURL(folder)}`
+  return `git+${pathToFileURL(folder).href}`
 }
 
 function nodeBinary(major) {
@@ -69,11 +87,14 @@ function prebuiltSqlite() {
 
 async function checkCommand(options) {
   const args = ['serve', '--temp', '--no-auth', '--port', '0', '--mount', '/typed=service']
-  const server = spawn('node_modules/.bin/reynard', args, { ...options, stdio: ['ignore', 'pipe', 'inherit'] })
+  const server = spawn('node_modules/.bin/reynard', args, {
+    ...options,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  })
   const exit = once(server, 'exit')
   try {
     const [line] = await Promise.race([once(createInterface(server.stdout), 'line'), exit])
-    const response = await fetch(`${/http\S+/.exec(line)}/typed/double/21`)
+    const response = await fetch(`${/http\S+/.exec(line)[0]}/typed/double/21`)
     assert.deepEqual(await response.json(), { doubled: 42 })
   } finally {
     server.kill()
@@ -92,7 +113,10 @@ async function main() {
 void main()`
 
 function checkLibrary(major, options) {
-  const programs = { 'use.mjs': "import { open } from 'reynard'", 'use.cjs': "const { open } = require('reynard')" }
+  const programs = {
+    'use.mjs': "import { open } from 'reynard'",
+    'use.cjs': "const { open } = require('reynard')",
+  }
   for (const [file, head] of Object.entries(programs)) {
     writeFileSync(join(options.cwd, file), head + USE)
     assert.match(run('node', [file], options), new RegExp(`^v${major}\\.\\S+ 2 \\{"doubled":42\\}\n$`))

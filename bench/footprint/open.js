@@ -1,14 +1,14 @@
 // Prints the milliseconds that a new process takes to load the library and to open a database.
 const start = performance.now()
-const { open } = await import('reynard')
+const reynard = await import('reynard')
 const loaded = performance.now()
-const app = await open()
+const app = await reynard.open()
 const opened = performance.now()
 app.db._query('RETURN 1').toArray()
 const queried = performance.now()
 await app.close()
 const closed = performance.now()
-const second = await open()
+const second = await reynard.open()
 const reopened = performance.now()
 await second.close()
 

@@ -29,8 +29,12 @@ async function attach(url) {
   return {
     socket,
     event: async (method, matches = () => true) =>
-      (await eventually(() => messages.find((message) => message.method === method && matches(message.params)))).params,
-    async call(method, params) {
+      (
+        await eventually(() =>
+          messages.find((message) => message.method === method && matches(message.params)),
+        )
+      ).params,
+    call: async (method, params) => {
       const id = ++lastId
       socket.send(JSON.stringify({ id, method, params }))
       return (await eventually(() => messages.find((message) => message.id === id))).result
@@ -40,11 +44,15 @@ async function attach(url) {
 
 test('a request is logged with its queries and their times', async () => {
   assert.deepEqual((await request('GET', '/typed/double/21')).body, { doubled: 42 })
-  await logged(/GET \/typed\/double\/21 200 in [\d.]+ ms, 1 query in [\d.]+ ms\n +[\d.]+ ms +RETURN @value0 \* 2 +\{ value0: 21 \}/)
+  await logged(
+    /GET \/typed\/double\/21 200 in [\d.]+ ms, 1 query in [\d.]+ ms\n +[\d.]+ ms +RETURN @value0 \* 2 +\{ value0: 21 \}/,
+  )
 })
 
 test("a browser gets a page with the fault's code, in which text stays text", async () => {
-  const { status, text } = await request('GET', '/typed/fail?reason=oops', undefined, { headers: { accept: 'text/html' } })
+  const { status, text } = await request('GET', '/typed/fail?reason=oops', undefined, {
+    headers: { accept: 'text/html' },
+  })
   assert.equal(status, 500)
   assert.ok(text.includes(`${file}:${lineOf('fault')}`))
   assert.match(text, /<mark>.*throw new Error.*<\/mark>/)
@@ -54,15 +62,24 @@ test("a browser gets a page with the fault's code, in which text stays text", as
 test('a debugger stops at a breakpoint in a TypeScript file', async () => {
   const { socket, call, event } = await attach((await logged(/ws:\/\/\S+/))[0])
   await call('Debugger.enable')
-  await call('Debugger.setBreakpointByUrl', { urlRegex: 'typed/index\\.ts$', lineNumber: lineOf('breakpoint') - 1 })
+  await call('Debugger.setBreakpointByUrl', {
+    urlRegex: 'typed/index\\.ts$',
+    lineNumber: lineOf('breakpoint') - 1,
+  })
   const answer = request('GET', '/typed/double/4')
   const [{ callFrameId, location }] = (await event('Debugger.paused')).callFrames
   const { result } = await call('Debugger.evaluateOnCallFrame', { callFrameId, expression: 'answer.doubled' })
   assert.equal(result.value, 8)
 
-  const { sourceMapURL } = await event('Debugger.scriptParsed', ({ scriptId }) => scriptId === location.scriptId)
+  const { sourceMapURL } = await event(
+    'Debugger.scriptParsed',
+    ({ scriptId }) => scriptId === location.scriptId,
+  )
   const map = new SourceMap(JSON.parse(Buffer.from(sourceMapURL.split(',')[1], 'base64')))
-  assert.equal(map.findEntry(location.lineNumber, location.columnNumber).originalLine, lineOf('breakpoint') - 1)
+  assert.equal(
+    map.findEntry(location.lineNumber, location.columnNumber).originalLine,
+    lineOf('breakpoint') - 1,
+  )
   assert.equal(map.payload.sourcesContent[0], source)
 
   await call('Debugger.disable')

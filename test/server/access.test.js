@@ -6,7 +6,7 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { after, describe, test } from 'node:test'
 import { ROUTES } from '#dist/api/routes/index.js'
-import { eventually, PROBE } from '#support/probe.js'
+import { begun, eventually, letGo, PROBE } from '#support/probe.js'
 import { sendRaw } from '#support/raw-http.js'
 import { basicAuth, ROOT_PASSWORD, startServer, tempFolder } from '#support/server.js'
 
@@ -64,8 +64,17 @@ const reader = await addUser('reader', { _system: 'ro' })
 
 /** All that a write could change. */
 async function state() {
-  const paths = ['database', 'collection', 'tasks', 'foxx', 'index?collection=notes', 'collection/notes/properties']
-  const settings = [...paths, 'query/properties', 'query-cache/properties'].map((path) => succeed('GET', `/_api/${path}`))
+  const paths = [
+    'database',
+    'collection',
+    'tasks',
+    'foxx',
+    'index?collection=notes',
+    'collection/notes/properties',
+  ]
+  const settings = [...paths, 'query/properties', 'query-cache/properties'].map((path) =>
+    succeed('GET', `/_api/${path}`),
+  )
   const collections = ['notes', 'links', '_users', '_graphs', '_aqlfunctions', '_apps', '_jobs', '_queues']
   const documents = queryAll(`RETURN [${collections.map((name) => `(FOR d IN ${name} RETURN d)`).join()}]`)
   return Promise.all([...settings, documents])
@@ -242,6 +251,19 @@ describe('rights', () => {
     assert.equal(
       (await request('POST', '/_api/document/notes?user=root', claims, { auth: reader, headers })).status,
       403,
+    )
+  })
+
+  test('follow each request across its awaits', async () => {
+    const users = { root: ['root', ROOT_PASSWORD], other: await addUser('other', { _system: 'rw' }) }
+    const answers = Object.entries(users).map(([name, auth]) =>
+      request('GET', `/probe/await/${name}`, undefined, { auth }),
+    )
+    for (const name of Object.keys(users)) await begun(request, name)
+    for (const name of Object.keys(users)) await letGo(request, name)
+    assert.deepEqual(
+      (await Promise.all(answers)).map(({ body }) => body.user),
+      Object.keys(users),
     )
   })
 

@@ -8,7 +8,7 @@ import { promisify } from 'node:util'
 import { Database } from 'arangojs'
 import { open } from 'reynard'
 import { PROBE } from '#support/probe.js'
-import { requester, tempFolder } from '#support/server.js'
+import { basicAuth, requester, tempFolder } from '#support/server.js'
 
 async function openFor(t, options) {
   const app = await open({ workers: 1, ...options })
@@ -21,14 +21,19 @@ test('db, a service and a driver share one database', async (t) => {
   await app.install('/probe', PROBE, { configuration: { greeting: 'hi' } })
   assert.equal((await (await app.fetch('/probe/hello')).json()).greeting, 'hi')
   assert.equal((await app.fetch('/nowhere')).status, 404)
-  const { _key } = await (await app.fetch('/probe/notes', { method: 'POST', body: 'from the service' })).json()
+  const { _key } = await (
+    await app.fetch('/probe/notes', { method: 'POST', body: 'from the service' })
+  ).json()
   assert.equal(app.db._query(app.aql`RETURN DOCUMENT(notes, ${_key}).text`).next(), 'from the service')
 
   app.db.notes.insert({ _key: 'own' })
   const driver = new Database((await app.listen({ port: 0 })).url)
   assert.equal(await driver.collection('notes').documentExists('own'), true)
   driver.close()
-  assert.deepEqual(app.run((require) => require('@arangodb/general-graph')._list()), [])
+  assert.deepEqual(
+    app.run((require) => require('@arangodb/general-graph')._list()),
+    [],
+  )
 })
 
 test('its handler serves from a server of our own', async (t) => {
@@ -47,7 +52,8 @@ test('its handler serves from a server of our own', async (t) => {
 test('many instances run side by side', async (t) => {
   const apps = await Promise.all(Array.from({ length: 12 }, () => openFor(t)))
   for (const [index, { db }] of apps.entries()) db._create('things').insert({ index })
-  for (const [index, { db }] of apps.entries()) assert.deepEqual(db._query('FOR t IN things RETURN t.index').toArray(), [index])
+  for (const [index, { db }] of apps.entries())
+    assert.deepEqual(db._query('FOR t IN things RETURN t.index').toArray(), [index])
 })
 
 test('a folder keeps the data, asks for credentials, and serves one instance at a time', async (t) => {
@@ -62,6 +68,17 @@ test('a folder keeps the data, asks for credentials, and serves one instance at 
   assert.ok(second.db.things.exists('kept'))
   assert.equal(second.rootPassword, first.rootPassword)
   assert.equal((await second.fetch('/_api/version')).status, 401)
+})
+
+test('service routes can be made to need credentials', async (t) => {
+  const app = await openFor(t, { rootPassword: 'secret', authenticateServices: true })
+  await app.install('/probe', PROBE)
+  const statusWith = async (password) =>
+    (await app.fetch('/probe/hello', { headers: { authorization: basicAuth('root', password) } })).status
+  assert.deepEqual(
+    [(await app.fetch('/probe/hello')).status, await statusWith('wrong'), await statusWith('secret')],
+    [401, 401, 200],
+  )
 })
 
 test('a wrong option is named', () => assert.rejects(open({ wokers: 1 }), /unknown option: wokers/))
@@ -79,9 +96,13 @@ test('close leaves no handle and no file', async () => {
     await events.text().catch(() => {})
     console.log('closed')`
   const temp = tempFolder()
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script], {
-    env: { ...process.env, TMPDIR: temp },
-    timeout: 60_000,
-  })
+  const { stdout, stderr } = await promisify(execFile)(
+    process.execPath,
+    ['--input-type=module', '-e', script],
+    {
+      env: { ...process.env, TMPDIR: temp },
+      timeout: 60_000,
+    },
+  )
   assert.deepEqual([stdout, stderr, readdirSync(temp)], ['closed\n', '', []])
 })

@@ -2,7 +2,12 @@ import Fastify from 'fastify'
 
 const score = { type: 'number', minimum: 0 }
 
-const strictObject = (properties, required) => ({ type: 'object', properties, required, additionalProperties: false })
+const strictObject = (properties, required) => ({
+  type: 'object',
+  properties,
+  required,
+  additionalProperties: false,
+})
 
 const USER = strictObject(
   {
@@ -24,13 +29,18 @@ const response = { '2xx': strictObject({ _key: { type: 'string' } }) }
 export async function serveRewrite(store) {
   const app = Fastify({ keepAliveTimeout: 300_000 })
   const answer = (reply, status, result) => {
-    const send = (body) => void (body ? reply.code(status).type('application/json').send(body) : reply.callNotFound())
+    const send = (body) => {
+      if (body) reply.code(status).type('application/json').send(body)
+      else reply.callNotFound()
+    }
     return result instanceof Promise ? result.then(send) : send(result)
   }
   const querystring = strictObject({ from: { type: 'number', default: 0 } })
 
   app.get('/app/users/:key', ({ params }, reply) => answer(reply, 200, store.read(params.key)))
-  app.post('/app/users', { schema: { body: USER, response } }, ({ body }, reply) => answer(reply, 201, store.insert(body)))
+  app.post('/app/users', { schema: { body: USER, response } }, ({ body }, reply) =>
+    answer(reply, 201, store.insert(body)),
+  )
   app.patch(
     '/app/users/:key',
     { schema: { body: strictObject({ score }, ['score']), response } },
