@@ -25,7 +25,7 @@ export function openTestEngine(options = {}) {
     db: backend.database('_system'),
     share: owner.share,
     directory,
-    close() {
+    close: () => {
       backend.close()
       owner.close()
       removeFolder()

@@ -1,3 +1,5 @@
+import { loadDocuments } from '../functions/database.js'
+import { speculatively } from '../speculatively.js'
 import { createFrontier, type Frontier } from './frontier.js'
 import {
   collectionOf,
@@ -77,11 +79,14 @@ export class Traversal {
   }
 
   #lacksVertex(step: Step): boolean {
-    if (step.document !== undefined) return false
+    return step.document === undefined && this.#needsVertexAt(step.depth)
+  }
+
+  #needsVertexAt(depth: number): boolean {
     const { needs, minDepth } = this.search
     const { prune, vertexFilter } = this.conditions
-    if (vertexFilter || (step.depth === 0 && minDepth === 0)) return true
-    return needs.path || (needs.vertex && (step.depth >= minDepth || prune !== undefined))
+    if (vertexFilter || (depth === 0 && minDepth === 0)) return true
+    return needs.path || (needs.vertex && (depth >= minDepth || prune !== undefined))
   }
 
   /** The step, and those right after it that lack the same thing. */
@@ -101,6 +106,14 @@ export class Traversal {
       const steps = this.#batch(step, (next) => !next.links && next.depth < this.search.maxDepth)
       const links = this.#edges.linksOf(steps.map(({ id }) => id))
       steps.forEach((next, position) => (next.links = links[position]))
+      const { source } = this.context
+      if (source.isRemote && this.#needsVertexAt(step.depth + 1)) {
+        const ids = links
+          .flat()
+          .slice(0, LARGEST_BATCH)
+          .map(({ neighbor }) => neighbor)
+        speculatively(() => loadDocuments(source, ids, undefined))
+      }
     }
     this.#passed?.add(step.id)
     for (const link of step.links ?? []) {

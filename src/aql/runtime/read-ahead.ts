@@ -1,8 +1,8 @@
-import { ArangoError } from '../../values/errors.js'
 import { getAttribute, type Value } from '../../values/value.js'
 import { loadDocuments } from '../functions/database.js'
 import { nearSidesOf } from '../graph/reader.js'
 import type { GraphStep, IndexAccess, Write } from '../plan/step.js'
+import { speculatively } from '../speculatively.js'
 import { rangesOf } from './index-ranges.js'
 import type { Run } from './run.js'
 import { keysOf } from './scans.js'
@@ -20,13 +20,10 @@ export interface Probe {
 export function readAhead(run: Run, items: readonly Value[], probes: readonly Probe[]): void {
   if (items.length < 2) return
   for (const { argumentsFor, fetch, next } of probes) {
-    try {
+    speculatively(() => {
       const rows = items.map((item) => argumentsFor(item))
       readAhead(run, fetch(run, rows), next)
-    } catch (error) {
-      // A row that a filter is about to drop may name a collection that the query must not read.
-      if (!(error instanceof ArangoError && error.code < 500)) throw error
-    }
+    })
   }
 }
 
