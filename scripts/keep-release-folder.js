@@ -3,7 +3,8 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import { spawnServer, tempFolder } from '#support/server.js'
+import { spawnServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 import { write } from '../test/reliability/release-content.js'
 
 const [name] = process.argv.slice(2)

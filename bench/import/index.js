@@ -4,7 +4,8 @@ import { execFileSync } from 'node:child_process'
 import { closeSync, openSync, rmSync, statSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { ROOT_PASSWORD, spawnCommand, spawnServer, tempFolder } from '#support/server.js'
+import { ROOT_PASSWORD, spawnCommand, spawnServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 import { figure, printTable } from '../support/table.js'
 
 const { values: flags } = parseArgs({ options: { documents: { type: 'string', default: '2000000' } } })

@@ -1,4 +1,4 @@
-import type { HttpResponse } from '../http/message.js'
+import type { Answer } from '../http/message.js'
 import type { ApiRequest } from './request.js'
 
 /**
@@ -13,7 +13,7 @@ export type Access = 'public' | 'authenticated' | 'read' | 'administer' | 'serve
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'ANY'
 
-export type Handler = (request: ApiRequest) => HttpResponse | Promise<HttpResponse>
+export type Handler = (request: ApiRequest) => Answer
 
 export interface Route {
   readonly method: Method

@@ -1,4 +1,4 @@
-import type { HttpRequest, HttpResponse } from '../http/message.js'
+import type { Answer, HttpRequest, HttpResponse } from '../http/message.js'
 import { failure } from '../http/responses.js'
 import { ArangoError, arangoError } from '../values/errors.js'
 import { authorize } from './authorize.js'
@@ -6,8 +6,6 @@ import type { ApiHost } from './host.js'
 import { ApiRequest } from './request.js'
 import { RouteTable } from './route-table.js'
 import { ROUTES } from './routes/index.js'
-
-type Answer = HttpResponse | Promise<HttpResponse>
 
 /** Any other error is a fault of ours, which the server logs. */
 function refusal(thrown: unknown): HttpResponse {

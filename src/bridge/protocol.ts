@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads'
-import { ArangoError, messageOf } from '../values/errors.js'
+import { ArangoError, codeOf, messageOf } from '../values/errors.js'
 import type { ValueObject } from '../values/value.js'
 
 /** Slots of the shared array. The caller sleeps on EVENTS, which the helper raises for all that it does. */
@@ -37,7 +37,7 @@ export function toFailure(thrown: unknown): Failure {
   if (thrown instanceof ArangoError) {
     return { message: thrown.message, code: thrown.code, errorNum: thrown.errorNum, details: thrown.details }
   }
-  return { message: messageOf(thrown), code: (thrown as NodeJS.ErrnoException | undefined)?.code }
+  return { message: messageOf(thrown), code: codeOf(thrown) }
 }
 
 export function toError({ message, code, errorNum, details }: Failure): Error {

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import { ROOT_USER } from '../backend/users.js'
 import { parseServerUrl } from '../remote/http/url.js'
-import { ArangoError, arangoError, messageOf } from '../values/errors.js'
+import { arangoError, ArangoError, codeOf, messageOf } from '../values/errors.js'
 import { stringifyJson } from '../values/json.js'
 import { isObject } from '../values/value.js'
 import { flag, usageError, type FlagValues } from './flags.js'
@@ -95,7 +95,7 @@ export class Client {
   }
 
   readonly #noAnswer = (cause: unknown): never => {
-    const reason = messageOf(cause) || (cause as NodeJS.ErrnoException).code
+    const reason = messageOf(cause) || codeOf(cause)
     const message = `no answer from ${this.target.url} (${reason}); is the server running?`
     throw arangoError('SIMPLE_CLIENT_COULD_NOT_CONNECT', message, { cause })
   }

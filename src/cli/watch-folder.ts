@@ -1,5 +1,6 @@
 import { readdirSync, watch, type FSWatcher } from 'node:fs'
 import { join } from 'node:path'
+import { codeOf } from '../values/errors.js'
 
 /** An editor's save is several events. */
 const SETTLE_MS = 50
@@ -29,7 +30,7 @@ export function watchFolder(root: string, except: string, onChange: () => Promis
         if (entry.isDirectory() && !isIgnored(entry.name) && path !== except) watchTree(path)
       }
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error
+      if (codeOf(error) !== 'ENOENT') throw error
     }
   }
 

@@ -1,24 +1,5 @@
-import { readdirSync, statSync, type Stats } from 'node:fs'
-import { isAbsolute, join, relative, sep } from 'node:path'
-
-/** Undefined for any path that leads nowhere, also one that goes through a file or holds a NUL. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false })
-  } catch {
-    return undefined
-  }
-}
-
-export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false
-
-export const isFolder = (path: string): boolean => statOf(path)?.isDirectory() ?? false
-
-/** Whether the path is the folder or lies below it, going by the names alone. */
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path)
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
-}
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 
 /** UTF-8, unless a byte-order mark says that it is UTF-16, as PowerShell writes. */
 export function decodeText(bytes: Buffer): string {

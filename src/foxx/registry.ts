@@ -1,10 +1,11 @@
 import type { Database } from '../backend/database.js'
+import { SERVICES } from '../backend/system-collections.js'
 import { runInScope } from '../modules/scope.js'
 import { arangoError } from '../values/errors.js'
 import type { Runtime } from './runtime.js'
 import { Service } from './service/service.js'
 import { ServiceFiles } from './storage/files.js'
-import { readBundle, readRecords, SERVICES, versionOf, type ServiceRecord } from './storage/records.js'
+import { readBundle, readRecords, versionOf, type ServiceRecord } from './storage/records.js'
 
 /** The services of one database on this thread. It follows `_apps`, whichever thread writes there. */
 export class ServiceRegistry {

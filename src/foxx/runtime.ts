@@ -1,3 +1,4 @@
+import { SERVICES } from '../backend/system-collections.js'
 import type { HttpRequest, HttpResponse } from '../http/message.js'
 import { createGlobals } from '../modules/globals.js'
 import { createModules } from '../modules/index.js'
@@ -14,7 +15,6 @@ import { ServiceRegistry } from './registry.js'
 import { serve } from './serve.js'
 import { runtimeModules } from './service/modules.js'
 import type { MaybePromise } from './steps.js'
-import { SERVICES } from './storage/records.js'
 import { Turnstiles } from './turnstiles.js'
 
 /** Pushing a job reports it at once. The sweep finds those from before the start, a restore or another node. */

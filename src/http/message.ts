@@ -28,12 +28,20 @@ export interface Address {
   readonly port: number
 }
 
+export type Chunk = string | Uint8Array
+
 export interface HttpResponse {
   status: number
   /** Names are in lower case. */
   headers: Record<string, string | string[]>
   /** An async iterable is streamed with back-pressure, and is ended when the client goes away. */
-  body?: string | Uint8Array | AsyncIterable<string | Uint8Array> | undefined
+  body?: Chunk | AsyncIterable<Chunk> | undefined
   /** The route that answered, for metrics. `service` is a mount point, or empty for the HTTP API. */
   route?: { readonly service: string; readonly path: string } | undefined
 }
+
+/** A response that stays synchronous for as long as its handler does. */
+export type Answer = HttpResponse | Promise<HttpResponse>
+
+export const isStream = (body: HttpResponse['body']): body is AsyncIterable<Chunk> =>
+  typeof body === 'object' && Symbol.asyncIterator in body

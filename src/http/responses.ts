@@ -24,3 +24,5 @@ export function failure(thrown: unknown, headers?: Headers): HttpResponse {
     thrown instanceof ArangoError ? thrown : arangoError('INTERNAL', messageOf(thrown))
   return json({ error: true, code, errorNum, errorMessage, ...details }, code, headers)
 }
+
+export const noContent = (): HttpResponse => ({ status: 204, headers: {} })

@@ -19,7 +19,7 @@ import { unavailableModules } from './unavailable.js'
 import { createUsers } from './users.js'
 
 export { canonicalModuleName, ModuleRegistry } from './registry.js'
-export type { ModuleContext, ModuleFactory, ModuleTable } from './registry.js'
+export type { ModuleContext, ModuleTable } from './registry.js'
 
 const MODULES: ModuleTable = {
   '@arangodb': createArangodb,

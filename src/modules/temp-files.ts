@@ -1,5 +1,6 @@
 import { mkdirSync, unlinkSync } from 'node:fs'
 import { join } from 'node:path'
+import { codeOf } from '../values/errors.js'
 
 /** A folder inside the instance's temporary one, which only its owner can enter. */
 export function tempFolder(tempDirectory: string, ...names: string[]): string {
@@ -8,16 +9,13 @@ export function tempFolder(tempDirectory: string, ...names: string[]): string {
   return path
 }
 
-export const hasErrorCode = (error: unknown, code: string): boolean =>
-  (error as NodeJS.ErrnoException | undefined)?.code === code
-
 /** False if there was no such file. Of several threads that try at once, exactly one gets true. */
 export function takeFile(path: string): boolean {
   try {
     unlinkSync(path)
     return true
   } catch (error) {
-    if (hasErrorCode(error, 'ENOENT')) return false
+    if (codeOf(error) === 'ENOENT') return false
     throw error
   }
 }

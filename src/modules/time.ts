@@ -1,4 +1,4 @@
-import { blockFor } from '../values/block.js'
+import { blockFor } from '../values/time.js'
 
 /** Seconds since 1970, to the microsecond. */
 export const time = (): number => Math.round((performance.timeOrigin + performance.now()) * 1000) / 1e6

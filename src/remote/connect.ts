@@ -1,8 +1,8 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
+import { basicAuthorization } from '../http/basic-credentials.js'
 import { arangoError } from '../values/errors.js'
 import { RemoteBackend } from './backend.js'
 import { UNCHANGED } from './dialect.js'
-import { basicAuthorization } from './http/api.js'
 import { Connection } from './http/connection.js'
 import { createSite } from './link.js'
 

@@ -1,5 +1,5 @@
 export type { RemoteBackend } from './backend.js'
-export { connectRemote, type RemoteTarget } from './connect.js'
+export { connectRemote } from './connect.js'
 export { obstaclesToArangodb4, type Obstacle } from './arangodb4/rewrite.js'
 export {
   DEFAULT_TIMEOUT_SECONDS as DEFAULT_ARANGODB_TIMEOUT,

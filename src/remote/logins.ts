@@ -1,8 +1,9 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import type { Identity, Logins } from '../backend/users.js'
+import { basicAuthorization } from '../http/basic-credentials.js'
 import { ArangoError, arangoError } from '../values/errors.js'
 import { isObject } from '../values/value.js'
-import { Api, basicAuthorization, path, unlessMissing, type Credentials } from './http/api.js'
+import { Api, path, unlessMissing, type Credentials } from './http/api.js'
 import type { Link } from './link.js'
 import { USERS } from './recent.js'
 

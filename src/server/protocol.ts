@@ -1,7 +1,7 @@
 // The messages between the front thread and its workers. They are tuples because two cross for every
 // request, and a structured clone pays for each attribute name.
 import type { ServerControl } from '../api/server-control.js'
-import type { Address, HttpResponse } from '../http/message.js'
+import type { Address, Chunk, HttpResponse } from '../http/message.js'
 import { ArangoError, arangoError, messageOf, type ArangoErrorFields } from '../values/errors.js'
 import type { LogLevel } from '../values/log.js'
 import type { Settings } from './options.js'
@@ -36,8 +36,6 @@ export type RequestData = [
 ]
 
 export type Work = RequestData | [kind: 'call', name: string, args: unknown[]]
-
-export type Chunk = string | Uint8Array
 
 export type ToWorker =
   | [kind: 'work', ticket: number, addressed: boolean, work: Work]

@@ -1,11 +1,11 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
+import { USERS } from '../backend/system-collections.js'
 import { isError } from '../values/errors.js'
 import { parseExactJson, stringifyJson } from '../values/json.js'
 import { isObject } from '../values/value.js'
 import { changeOfRecord } from './dump/records.js'
 import type { Reporter } from './reporter.js'
 import { isRefusal, type Site } from './site.js'
-import { USERS } from './system-collections.js'
 
 const BATCH_TTL_SECONDS = 300
 

@@ -1,12 +1,13 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import { DOCUMENT_COLLECTION } from '../backend/collection.js'
 import type { Database } from '../backend/database.js'
+import { USERS } from '../backend/system-collections.js'
 import { arangoError } from '../values/errors.js'
 import { readAccounts } from './accounts.js'
 import type { Reporter } from './reporter.js'
 import type { Site } from './site.js'
 import { structureOf, type Structure } from './structure.js'
-import { isLeftBehind, USERS } from './system-collections.js'
+import { isLeftBehind } from './system-collections.js'
 
 /** A collection of a server that is dumped or migrated. */
 export interface OutgoingCollection {

@@ -1,3 +1,4 @@
+import { withCollection } from '../values/names.js'
 import { setAttribute } from '../values/value.js'
 import type { Attributes } from './input/entry.js'
 import { KEY_ATTRIBUTES } from './table/columns.js'
@@ -35,8 +36,7 @@ function translate(document: Attributes, translations: ReadonlyMap<string, strin
 
 function addPrefix(document: Attributes, name: string, prefix: string | undefined, overwrite = false): void {
   const id = document[name]
-  if (!prefix || typeof id !== 'string' || (id.includes('/') && !overwrite)) return
-  document[name] = `${prefix.replace(/\/$/, '')}/${id.slice(id.indexOf('/') + 1)}`
+  if (prefix && typeof id === 'string') document[name] = withCollection(id, prefix, overwrite)
 }
 
 /** May change `document` itself. */

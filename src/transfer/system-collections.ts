@@ -1,14 +1,20 @@
-export const USERS = '_users'
-export const QUEUES = '_queues'
-export const SERVICES = '_apps'
-export const BUNDLES = '_appbundles'
+import {
+  BUNDLES,
+  GRAPHS,
+  JOBS,
+  QUEUES,
+  SERVICES,
+  USER_FUNCTIONS,
+  USERS,
+} from '../backend/system-collections.js'
+
 export const ANALYZERS = '_analyzers'
 
 /**
  * The collections that a server makes for itself and that hold the user's work. They are merged into
  * those of the target, after the data and in this order: a service starts once all it needs is there.
  */
-const CARRIED = ['_graphs', '_aqlfunctions', BUNDLES, SERVICES, QUEUES, '_jobs', ANALYZERS, USERS]
+const CARRIED = [GRAPHS, USER_FUNCTIONS, BUNDLES, SERVICES, QUEUES, JOBS, ANALYZERS, USERS]
 
 /** What a server keeps about its own running, which means nothing to another. */
 const LEFT_BEHIND =

@@ -1,11 +1,12 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import type { Database } from '../backend/database.js'
+import { BUNDLES, QUEUES, SERVICES, USERS } from '../backend/system-collections.js'
 import { stringifyJson } from '../values/json.js'
 import type { Attributes } from './input/entry.js'
 import { WITHOUT_SEARCH, type Intake } from './intake.js'
 import { isLaterRevision } from './revisions.js'
 import type { Site } from './site.js'
-import { ANALYZERS, BUNDLES, QUEUES, SERVICES, USERS } from './system-collections.js'
+import { ANALYZERS } from './system-collections.js'
 
 export interface Destination {
   site: Site

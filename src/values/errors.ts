@@ -1,5 +1,5 @@
 import { ERROR_CATALOGUE, type ErrorName } from './error-catalogue.js'
-import type { ValueObject } from './value.js'
+import { isObject, type ValueObject } from './value.js'
 
 export type { ErrorName }
 
@@ -83,6 +83,10 @@ export const notImplemented = (feature: string): ArangoError =>
 /** The message of anything that was thrown. */
 export const messageOf = (thrown: unknown): string =>
   thrown instanceof Error ? thrown.message : String(thrown)
+
+/** The `code` of an error of the system or of a driver, or the empty text. */
+export const codeOf = (error: unknown): string =>
+  isObject(error) && 'code' in error ? String(error.code) : ''
 
 const STATUS_BY_ERROR_NUM = new Map<number, number>(
   Object.values(ERROR_CATALOGUE).map(([errorNum, status]) => [errorNum, status]),

@@ -28,3 +28,9 @@ export function splitDocumentId(id: string): { collection: string; key: string }
   if (slash < 1 || slash === id.length - 1) return undefined
   return { collection: id.slice(0, slash), key: id.slice(slash + 1) }
 }
+
+/** Puts a collection before a bare key. With `isForced`, it also replaces the one that an id has. */
+export const withCollection = (keyOrId: string, collection: string, isForced: boolean): string =>
+  keyOrId.includes('/') && !isForced
+    ? keyOrId
+    : `${collection.replace(/\/$/, '')}/${keyOrId.slice(keyOrId.indexOf('/') + 1)}`

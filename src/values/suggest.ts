@@ -1,23 +1,4 @@
-/** The edits between two texts, where swapping two neighbours counts as one. */
-function editDistance(a: string, b: string): number {
-  let beforeLast: number[] = []
-  let last = Array.from({ length: b.length + 1 }, (_, j) => j)
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i]
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]
-      row[j] = Math.min(
-        last[j]! + 1,
-        row[j - 1]! + 1,
-        last[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1),
-        swapped ? beforeLast[j - 2]! + 1 : Infinity,
-      )
-    }
-    beforeLast = last
-    last = row
-  }
-  return last[b.length]!
-}
+import { editDistance } from './edit-distance.js'
 
 /** The candidate that `name` is most likely a typing mistake for, if any is close enough. */
 export function closestName(name: string, candidates: Iterable<string>): string | undefined {

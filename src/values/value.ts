@@ -19,6 +19,10 @@ export function isObject(value: unknown): boolean {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
+/** An object as a literal makes it, and not an instance of a class. */
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  isObject(value) && Object.getPrototypeOf(value) === Object.prototype
+
 export function typeName(value: Value): TypeName {
   if (value === null) return 'null'
   if (typeof value === 'boolean') return 'bool'

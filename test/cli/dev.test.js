@@ -5,8 +5,9 @@ import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
 import WebSocket from 'ws'
-import { eventually } from '#support/probe.js'
-import { spawnServer, tempFolder } from '#support/server.js'
+import { eventually } from '#support/eventually.js'
+import { spawnServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const folder = join(realpathSync(tempFolder()), 'typed')
 cpSync(new URL('../fixtures/server/typed', import.meta.url), folder, { recursive: true })

@@ -7,8 +7,10 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { Client, targetOf } from '#dist/cli/client.js'
 import { makeCertificate, NEEDS_OPENSSL } from '#support/certificate.js'
-import { begun, eventually, PROBE } from '#support/probe.js'
-import { runCommand, spawnServer, tempFolder } from '#support/server.js'
+import { eventually } from '#support/eventually.js'
+import { begun, PROBE } from '#support/probe.js'
+import { runCommand, spawnServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const ONE_WORKER = ['--workers', '1']
 const WITH_PROBE = ['--mount', `/probe=${PROBE}`]

@@ -1,16 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import {
-  assertSound,
-  error,
-  eventually,
-  insert,
-  keysOf,
-  newCollection,
-  numbers,
-  query,
-  update,
-} from './helpers.js'
+import { eventually } from '#support/eventually.js'
+import { assertSound, error, insert, keysOf, newCollection, numbers, query, update } from './helpers.js'
 
 export function catalogTests({ backend, db }) {
   test('databases are apart, and one made anew under an old name is empty', () => {

@@ -7,8 +7,10 @@ import { test } from 'node:test'
 import { createEngineShare, openEngine } from '#dist/engine/index.js'
 import { Connection } from '#dist/store/sqlite/driver.js'
 import { SqliteFolder } from '#dist/store/sqlite/folder.js'
-import { ROOT_PASSWORD, runCommand, spawnServer, tempFolder } from '#support/server.js'
-import { assertSound, error, eventually, insert, keysOf, query } from './helpers.js'
+import { eventually } from '#support/eventually.js'
+import { ROOT_PASSWORD, runCommand, spawnServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
+import { assertSound, error, insert, keysOf, query } from './helpers.js'
 
 const SYSTEM_FILE = 'database-1.sqlite'
 
@@ -88,10 +90,16 @@ test('verifying finds indexes that disagree with the documents, and damaged page
   const after = (text) => problemsAfter(() => runSql(file, text))
   assert.match(await after(`DELETE FROM index_${index} WHERE position = 7`), /'byN' has 299 entries/)
   assert.match(await after(`INSERT INTO index_${index} VALUES (x'05', 999)`), /'byN' has 301 entries/)
-  assert.match(await after(`UPDATE documents_${collection} SET json = json_set(json, '$.n', -1) WHERE position = 7`), /'byN' has entries that differ/)
+  assert.match(
+    await after(`UPDATE documents_${collection} SET json = json_set(json, '$.n', -1) WHERE position = 7`),
+    /'byN' has entries that differ/,
+  )
   assert.match(await after('UPDATE collections SET count = 1 WHERE count = 300'), /counted as 1 documents/)
   const page = good.indexOf('item 150') - (good.indexOf('item 150') % 4096)
-  assert.match(await problemsAfter(() => writeFileSync(file, Buffer.from(good).fill(0xff, page, page + 4096))), /damaged/)
+  assert.match(
+    await problemsAfter(() => writeFileSync(file, Buffer.from(good).fill(0xff, page, page + 4096))),
+    /damaged/,
+  )
 })
 
 test('a full disk fails whole writes, while reads go on and writes resume with room', async () => {
@@ -126,7 +134,10 @@ test('waitForSync syncs before the answer, and any other write is synced soon af
       write()
       return syncs.callCount()
     }
-    assert.equal(syncsOf(() => insert(items, {})), 0)
+    assert.equal(
+      syncsOf(() => insert(items, {})),
+      0,
+    )
     await eventually(() => periodic.callCount() > 0)
     const stream = db.transactions.begin({ collections, waitForSync: true })
     stream.run(() => insert(items, {}))
@@ -152,7 +163,8 @@ test('a server keeps a second one out, is backed up under writes, and loses noth
   const acknowledged = []
   const writing = (async () => {
     const query = 'INSERT {} INTO left LET key = NEW._key INSERT { _key: key } INTO right RETURN key'
-    for (;;) acknowledged.push(...(await server.request('POST', '/_db/shop/_api/cursor', { query })).body.result)
+    for (;;)
+      acknowledged.push(...(await server.request('POST', '/_db/shop/_api/cursor', { query })).body.result)
   })().catch(() => {})
   await eventually(() => acknowledged.length > 0)
   const beforeBackup = [...acknowledged]
@@ -168,7 +180,10 @@ test('a server keeps a second one out, is backed up under writes, and loses noth
   execFileSync('tar', ['-xzf', archive, '-C', restored])
   assert.equal(readdirSync(restored).length, 2)
   if (process.platform !== 'win32') assert.equal(statSync(archive).mode & 0o077, 0)
-  for (const [place, expected] of [[restored, beforeBackup], [folder, acknowledged]]) {
+  for (const [place, expected] of [
+    [restored, beforeBackup],
+    [folder, acknowledged],
+  ]) {
     await withEngine(place, (db, backend) => {
       const shop = backend.database('shop')
       const keys = keysOf(shop.collection('left'))

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict'
-import { setTimeout as delay } from 'node:timers/promises'
 import { resultOf } from '#dist/backend/write-outcome.js'
 
 /** For `assert.throws`. */
@@ -29,9 +28,3 @@ let lastCollection = 0
 export const newCollection = (db, properties) => db.createCollection(`c${++lastCollection}`, properties)
 
 export const assertSound = (db) => assert.deepEqual(db.verify().problems, [])
-
-export async function eventually(holds) {
-  for (const deadline = Date.now() + 30_000; !(await holds()); await delay(20)) {
-    assert.ok(Date.now() < deadline, `it never came true: ${String(holds)}`)
-  }
-}

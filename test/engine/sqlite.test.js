@@ -1,5 +1,5 @@
 import { SqliteFolder } from '#dist/store/sqlite/folder.js'
-import { tempFolder } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 import { storeContract } from '../store/contract.js'
 import { engineSuite } from './suite.js'
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { after, describe, test } from 'node:test'
 import { openTestEngine } from '#support/engine.js'
+import { eventually } from '#support/eventually.js'
 import { catalogTests } from './catalog.js'
 import { documentTests } from './documents.js'
-import { eventually } from './helpers.js'
 import { transactionTests } from './transactions.js'
 
 /** What the engine must do on every store. `newOptions` gives the options that choose an empty one. */

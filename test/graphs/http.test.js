@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { after, describe, test } from 'node:test'
 import { aql, Database } from 'arangojs'
-import { eventually } from '#support/probe.js'
+import { eventually } from '#support/eventually.js'
 import { ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const server = await startServer()

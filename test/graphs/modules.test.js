@@ -5,7 +5,8 @@ import { connectRemote } from '#dist/remote/index.js'
 import { openTestEngine } from '#support/engine.js'
 import { createRoads } from '#support/graphs.js'
 import { openModules } from '#support/modules.js'
-import { ROOT_PASSWORD, spawnServer, tempFolder } from '#support/server.js'
+import { ROOT_PASSWORD, spawnServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const engine = openTestEngine()
 const server = await spawnServer(['--temp', '--workers', '1', '--max-workers', '1'])

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
 import { setTimeout as delay } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
+import { eventually } from '#support/eventually.js'
 import { POSTGRES_PASSWORD, startPostgres } from '#support/postgres.js'
 import { seededRandom } from '#support/random.js'
 import { ROOT_PASSWORD, spawnServer } from '#support/server.js'
-import { eventually } from '../engine/helpers.js'
 
 const BANK = fileURLToPath(new URL('../fixtures/bank', import.meta.url))
 

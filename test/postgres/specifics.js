@@ -6,17 +6,9 @@ import { PostgresServer } from '#dist/store/postgres/server.js'
 import { PostgresStore } from '#dist/store/postgres/store.js'
 import { NEEDS_OPENSSL } from '#support/certificate.js'
 import { openTestEngine } from '#support/engine.js'
+import { eventually } from '#support/eventually.js'
 import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
-import {
-  contentOf,
-  error,
-  eventually,
-  insert,
-  keysOf,
-  newCollection,
-  query,
-  update,
-} from '../engine/helpers.js'
+import { contentOf, error, insert, keysOf, newCollection, query, update } from '../engine/helpers.js'
 
 const BATCHED_QUERIES = [
   'FOR p IN persons INSERT { _key: p._key, _from: CONCAT("persons/p", FLOOR(p.n / 8)), _to: p._id } INTO knows',

@@ -1,7 +1,7 @@
 // What the data folder of a release holds. `write` made the folders in test/fixtures/releases and is kept for
 // the next format; `check` must hold for each of them, in every later release.
 import assert from 'node:assert/strict'
-import { eventually } from '#support/probe.js'
+import { eventually } from '#support/eventually.js'
 import { foxxPath, install, withRouter } from '#support/services.js'
 
 const DB = '/_db/shop'

@@ -8,7 +8,8 @@ import { ROUTES } from '#dist/api/routes/index.js'
 import { COMMANDS } from '#dist/cli/commands/index.js'
 import { flagOf } from '#dist/cli/flags.js'
 import * as library from '#dist/index.js'
-import { startServer, tempFolder } from '#support/server.js'
+import { startServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 import { check } from './release-content.js'
 
 const RELEASES = fileURLToPath(new URL('../fixtures/releases', import.meta.url))

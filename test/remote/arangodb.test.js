@@ -5,7 +5,7 @@ import { createArangodbShare, openArangodb } from '#dist/remote/index.js'
 import { REAL_ARANGODB, startArangodb } from '#support/arangodb.js'
 import { startProxy } from '#support/arangodb4-proxy.js'
 import { makeCertificate, NEEDS_OPENSSL } from '#support/certificate.js'
-import { eventually } from '#support/probe.js'
+import { eventually } from '#support/eventually.js'
 import { requester, runCommand, startServer } from '#support/server.js'
 import { install, withRouter, zipOf } from '#support/services.js'
 

@@ -4,7 +4,8 @@ import { join } from 'node:path'
 import { after, describe, test } from 'node:test'
 import { complete } from '#dist/cli/shell/completion.js'
 import { tableOf } from '#dist/cli/shell/table.js'
-import { ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
+import { ROOT_PASSWORD, runCommand, startServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const server = await startServer({ workers: 1, maxWorkers: 1 })
 after(server.close)

@@ -11,8 +11,8 @@ import { packFolder } from '#dist/foxx/bundle/folder.js'
 import { BESIDE_ARANGODB } from '#support/arangodb.js'
 import { launchBrowser, needsBrowser } from '#support/browser.js'
 import { useServices } from '#support/inline-services.js'
-import { tempFolder } from '#support/server.js'
 import { foxxPath } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const services = useServices()
 const { resolve } = createRequire(import.meta.url)

@@ -4,8 +4,9 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { useServices } from '#support/inline-services.js'
-import { ROOT_PASSWORD, runCommand, tempFolder } from '#support/server.js'
+import { ROOT_PASSWORD, runCommand } from '#support/server.js'
 import { folderOf, zipOf } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const services = useServices()
 

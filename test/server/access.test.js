@@ -6,9 +6,11 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { after, describe, test } from 'node:test'
 import { ROUTES } from '#dist/api/routes/index.js'
-import { begun, eventually, letGo, PROBE } from '#support/probe.js'
+import { eventually } from '#support/eventually.js'
+import { begun, letGo, PROBE } from '#support/probe.js'
 import { sendRaw } from '#support/raw-http.js'
-import { basicAuth, ROOT_PASSWORD, startServer, tempFolder } from '#support/server.js'
+import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const JWT_SECRET = 'shared secret'
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { after, describe, test } from 'node:test'
 import { deflateSync, gunzipSync, gzipSync } from 'node:zlib'
 import { Database } from 'arangojs'
-import { eventually } from '#support/probe.js'
+import { eventually } from '#support/eventually.js'
 import { sendRaw } from '#support/raw-http.js'
 import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
 

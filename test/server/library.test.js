@@ -8,7 +8,8 @@ import { promisify } from 'node:util'
 import { Database } from 'arangojs'
 import { open } from 'reynard'
 import { PROBE } from '#support/probe.js'
-import { basicAuth, requester, tempFolder } from '#support/server.js'
+import { basicAuth, requester } from '#support/server.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 async function openFor(t, options) {
   const app = await open({ workers: 1, ...options })

@@ -8,8 +8,9 @@ import { text } from 'node:stream/consumers'
 import { after, test } from 'node:test'
 import { promisify } from 'node:util'
 import { aql, Database } from 'arangojs'
-import { basicAuth, ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
+import { basicAuth, ROOT_PASSWORD, runCommand, startServer } from '#support/server.js'
 import { folderOf, foxxPath, withRouter } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const { url, request, close } = await startServer()
 after(close)

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
 import { setTimeout as delay } from 'node:timers/promises'
-import { eventually } from '#support/probe.js'
+import { eventually } from '#support/eventually.js'
 import { startServer } from '#support/server.js'
 import { foxxPath, install, tryInstall, upgrade, withRouter } from '#support/services.js'
 

@@ -4,9 +4,9 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
 import { readZip } from '#dist/foxx/bundle/zip.js'
+import { eventually } from '#support/eventually.js'
 import { postgresForTest } from '#support/postgres.js'
-import { eventually } from '#support/probe.js'
-import { basicAuth, ROOT_PASSWORD, startServer, tempFolder } from '#support/server.js'
+import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
 import {
   folderOf,
   foxxPath,
@@ -17,6 +17,7 @@ import {
   withRouter,
   zipOf,
 } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const data = tempFolder()
 const { url, request, close } = await startServer({

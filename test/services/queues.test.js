@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
-import { eventually } from '#support/probe.js'
-import { spawnServer, startServer, tempFolder } from '#support/server.js'
+import { eventually } from '#support/eventually.js'
+import { spawnServer, startServer } from '#support/server.js'
 import { foxxPath, install, tryInstall, withRouter } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 /** Its route runs the code that it is sent. Its job records each run under the job's `tag`. */
 const JOBS = {

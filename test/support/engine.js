@@ -1,24 +1,16 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { rmSync } from 'node:fs'
 import { createEngineShare, openEngine } from '#dist/engine/index.js'
 import { postgresForTest } from './postgres.js'
+import { tempFolder } from './temp-folder.js'
 
 /**
  * An engine on a new folder, which `close` removes. `db` is `_system`, as the superuser sees it.
  * The options are those of `createEngineShare` and `openEngine`.
  */
 export function openTestEngine(options = {}) {
-  const directory = mkdtempSync(join(tmpdir(), 'reynard-test-'))
+  const directory = tempFolder()
   const postgres = 'postgres' in options ? options.postgres : postgresForTest()
-  const removeFolder = () => rmSync(directory, { recursive: true, force: true })
-  let owner
-  try {
-    owner = createEngineShare({ dataDirectory: directory, ...options, postgres })
-  } catch (error) {
-    removeFolder()
-    throw error
-  }
+  const owner = createEngineShare({ dataDirectory: directory, ...options, postgres })
   const backend = openEngine(owner.share, 0, options)
   return {
     backend,
@@ -28,7 +20,7 @@ export function openTestEngine(options = {}) {
     close: () => {
       backend.close()
       owner.close()
-      removeFolder()
+      rmSync(directory, { recursive: true, force: true })
     },
   }
 }

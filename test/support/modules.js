@@ -1,10 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { after } from 'node:test'
 import { createDb } from '#dist/modules/arangodb/db.js'
 import { createModules } from '#dist/modules/index.js'
 import { runInScope } from '#dist/modules/scope.js'
+import { tempFolder } from './temp-folder.js'
 
 /**
  * The built-in modules over `backend`, for one test file. `db` is bound to the scope; whatever comes
@@ -15,10 +12,9 @@ export function openModules({ backend, endpoint } = {}) {
   const host = {
     endpoint: () => endpoint,
     log: (level, message) => logged.push([level, message]),
-    tempDirectory: mkdtempSync(join(tmpdir(), 'reynard-test-')),
+    tempDirectory: tempFolder(),
     authenticationEnabled: true,
   }
-  after(() => rmSync(host.tempDirectory, { recursive: true, force: true }))
   const scope = { backend, database: '_system', host }
   const modules = createModules()
   return {

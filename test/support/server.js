@@ -1,30 +1,16 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { Server } from '#dist/server/server.js'
 import { BESIDE_ARANGODB, startArangodb } from './arangodb.js'
 import { postgresForTest } from './postgres.js'
+import { tempFolder } from './temp-folder.js'
 
 export const ROOT_PASSWORD = 'test-password'
 
 const COMMAND = fileURLToPath(new URL('../../bin/reynard.js', import.meta.url))
 
 export const basicAuth = (user, password) => `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`
-
-/** A new folder that is removed when the test process ends. */
-export function tempFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'reynard-test-'))
-  tempFolders.push(folder)
-  return folder
-}
-
-const tempFolders = []
-process.on('exit', () => {
-  for (const folder of tempFolders) rmSync(folder, { recursive: true, force: true })
-})
 
 /**
  * Makes `request(method, path, body?, { headers, auth }?)`, which gives `{ status, headers, body, text }`.

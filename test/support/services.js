@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { writeZip } from '#dist/foxx/bundle/zip.js'
-import { tempFolder } from './server.js'
+import { tempFolder } from './temp-folder.js'
 
 const contentOf = (content) =>
   Buffer.from(

@@ -4,8 +4,9 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { writeZip } from '#dist/foxx/bundle/zip.js'
 import { checkService } from '#dist/transfer/check/index.js'
-import { runCommand, tempFolder } from '#support/server.js'
+import { runCommand } from '#support/server.js'
 import { folderOf } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 const problemsOf = (files, target = 'reynard') =>
   checkService(folderOf(files), target).problems.map(

@@ -6,8 +6,9 @@ import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { after, test } from 'node:test'
 import { gunzipSync, gzipSync } from 'node:zlib'
-import { ROOT_PASSWORD, runCommand, startServer, tempFolder } from '#support/server.js'
+import { ROOT_PASSWORD, runCommand, startServer } from '#support/server.js'
 import { foxxPath, install, withRouter } from '#support/services.js'
+import { tempFolder } from '#support/temp-folder.js'
 
 async function start(options) {
   const server = await startServer({ workers: 1, ...options })

@@ -3,18 +3,18 @@ import type { ServiceManager } from '../../foxx/index.js'
 import { bundleOfRoutes, bundleWithRoutes, readRoutes } from '../../foxx/object/editing.js'
 import type { ServiceRegistry } from '../../foxx/registry.js'
 import type { HttpResponse } from '../../http/message.js'
-import { json } from '../../http/responses.js'
-import { ArangoError, arangoError } from '../../values/errors.js'
+import { json, noContent } from '../../http/responses.js'
+import { ArangoError } from '../../values/errors.js'
 import type { ApiRequest } from '../request.js'
 import { route, type Route } from '../route.js'
-import { foxxRoute, installRoute, mountOf, noContent } from './services/route.js'
+import { queryTextOf } from './data/cursors.js'
+import { foxxRoute, installRoute, mountOf } from './services/route.js'
 
 const registryOf = ({ host, http }: ApiRequest): ServiceRegistry => host.foxx.registry(http.database)
 
 /** A query that is still being typed is no failed request, so its fault comes with status 200. */
 function checkQuery(request: ApiRequest): HttpResponse {
-  const { query } = request.object()
-  if (typeof query !== 'string') throw arangoError('QUERY_EMPTY', "the attribute 'query' must be a string")
+  const query = queryTextOf(request.object())
   try {
     request.db.queries.parse(query)
     return json({ fault: null })

@@ -62,17 +62,6 @@ export function readAll<T>(param: Param<T>, values: readonly Value[]): T[] | War
   return all
 }
 
-/** Gives another warning, or another result, for a bad argument. */
-export function orElse<T>(param: Param<T>, warning: Warning): Param<T> {
-  return {
-    ...param,
-    read(value) {
-      const read = param.read(value)
-      return read instanceof Warning ? warning : read
-    },
-  }
-}
-
 export const labelled = <T>(label: string, param: Param<T>): Param<T> => ({ ...param, label })
 
 export const flag = (label: string): Param<boolean | undefined> => optional(labelled(label, castToBool))

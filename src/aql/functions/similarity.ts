@@ -1,30 +1,10 @@
+import { editDistance } from '../../values/edit-distance.js'
 import { type CallContext, defineFunctions, fn, type FunctionEntry } from './define.js'
 import { castToText, integerBetween, string } from './params.js'
 
-const CELLS_PER_CHECKPOINT = 100_000
 const SOUNDEX_DIGITS = '01230120022455012623010202'
 
 const codePoints = (text: string): number[] => Array.from(text, (character) => character.codePointAt(0) ?? 0)
-
-/** Edits are insertions, deletions, substitutions and swaps of two neighbours. */
-function editDistance(a: number[], b: number[], context: CallContext): number {
-  const rowsPerCheckpoint = Math.ceil(CELLS_PER_CHECKPOINT / (b.length + 1))
-  let twoAbove: number[] = []
-  let above = Array.from({ length: b.length + 1 }, (_, column) => column)
-  for (let i = 0; i < a.length; i++) {
-    if (i % rowsPerCheckpoint === 0) context.checkpoint()
-    const row = [i + 1]
-    for (let j = 0; j < b.length; j++) {
-      const substituted = (above[j] ?? 0) + (a[i] === b[j] ? 0 : 1)
-      const swapped =
-        i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j] ? (twoAbove[j - 1] ?? 0) + 1 : Infinity
-      row.push(Math.min(substituted, swapped, (above[j + 1] ?? 0) + 1, (row[j] ?? 0) + 1))
-    }
-    twoAbove = above
-    above = row
-  }
-  return above[b.length] ?? 0
-}
 
 /** The weight of the longest common subsequence of n-grams, relative to their number. */
 function ngramSimilarity(
@@ -72,7 +52,7 @@ function soundex(text: string): string {
 
 export const similarityFunctions = defineFunctions({
   LEVENSHTEIN_DISTANCE: fn([castToText, castToText], (a, b, context) =>
-    editDistance(codePoints(a), codePoints(b), context),
+    editDistance(codePoints(a), codePoints(b), () => context.checkpoint()),
   ),
   NGRAM_POSITIONAL_SIMILARITY: comparingNgrams(true),
   NGRAM_SIMILARITY: comparingNgrams(false),

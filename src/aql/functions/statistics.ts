@@ -1,4 +1,5 @@
 import { compareValues } from '../../values/compare.js'
+import { sum } from '../../values/sum.js'
 import type { Value } from '../../values/value.js'
 import { defineFunctions, fn, type FunctionEntry, invalidArgument, type Param, Warning } from './define.js'
 import { ARRAY_EXPECTED, expectedArray, labelled, number, optional, string } from './params.js'
@@ -14,8 +15,6 @@ const numbers: Param<number[]> = {
     return present.every((element) => typeof element === 'number') ? present : NOT_NUMERIC
   },
 }
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
 
 function extreme(values: Value[], sign: 1 | -1): Value {
   let best: Value = null

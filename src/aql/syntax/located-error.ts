@@ -1,5 +1,6 @@
 import { arangoError, type ArangoError, type ErrorName } from '../../values/errors.js'
 import { closestName } from '../../values/suggest.js'
+import { countCharacters } from '../functions/code-points.js'
 
 const EXCERPT_RADIUS = 60
 
@@ -14,8 +15,6 @@ export function locatedError(name: ErrorName, message: string, text: string, off
   const caret = `${' '.repeat(countCharacters(lead))}^`
   return arangoError(name, `AQL: ${message} (at position ${position})\n  ${excerpt}\n  ${caret}`)
 }
-
-const countCharacters = (text: string): number => Array.from(text).length
 
 /** A clause to append to a message, or nothing when no candidate is close. */
 export function didYouMean(name: string, candidates: readonly string[]): string {

@@ -1,3 +1,4 @@
+import { sum } from '../../values/sum.js'
 import type { Value, ValueObject } from '../../values/value.js'
 import { lengthFor, reach, type Reached } from './distances.js'
 import { selectIds } from './examples.js'
@@ -7,8 +8,6 @@ import { linksFor, type GraphView } from './view.js'
 export type Scores = Record<string, number>
 
 const largest = (numbers: number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0)
-
-const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0)
 
 const mapScores = (scores: Scores, change: (score: number) => number): Scores =>
   Object.fromEntries(Object.entries(scores).map(([id, score]) => [id, score === 0 ? 0 : change(score)]))

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { hasErrorCode } from '../../modules/temp-files.js'
 import { Export, type ExportOptions } from '../../transfer/export.js'
 import { formatOfName, FORMATS } from '../../transfer/formats.js'
 import { writeTextFile } from '../../transfer/output-file.js'
+import { codeOf } from '../../values/errors.js'
 import { parseJson } from '../../values/json.js'
 import { CLIENT_FLAGS, targetOf } from '../client.js'
 import { defineCommand } from '../command.js'
@@ -22,7 +22,7 @@ async function writeToStandardOutput(text: Iterable<string>): Promise<void> {
   try {
     await pipeline(Readable.from(text, { highWaterMark: 1 }), process.stdout, { end: false })
   } catch (error) {
-    if (!hasErrorCode(error, 'EPIPE')) throw error
+    if (codeOf(error) !== 'EPIPE') throw error
   }
 }
 

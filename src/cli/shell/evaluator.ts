@@ -2,6 +2,7 @@ import { inspect, types } from 'node:util'
 import { runInNewContext, runInThisContext } from 'node:vm'
 import { ArangoQueryCursor } from '../../modules/arangodb/cursor.js'
 import { ResultSet } from '../../modules/arangodb/result-set.js'
+import { codeOf } from '../../values/errors.js'
 import { stringifyJson } from '../../values/json.js'
 import type { Value } from '../../values/value.js'
 import { print, printable, report } from '../output.js'
@@ -65,8 +66,7 @@ export class Evaluator {
       await this.session.run(action)
       return true
     } catch (error) {
-      const isInterrupted =
-        (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED'
+      const isInterrupted = codeOf(error) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED'
       if (isInterrupted) this.session.reconnect()
       report(isInterrupted ? INTERRUPTED : printable(describe(error)))
       return false

@@ -10,6 +10,7 @@ import {
   type GraphInfo,
   type Graphs,
 } from '../../backend/graphs.js'
+import { GRAPHS } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError, errorText, isError } from '../../values/errors.js'
 import { isCollectionName } from '../../values/names.js'
@@ -28,8 +29,6 @@ import {
 } from './definitions.js'
 import { StoredElements } from './elements.js'
 
-export const GRAPHS_COLLECTION = '_graphs'
-
 /** The named graphs of a database. Those it returns are shared and must not be changed. */
 export class NamedGraphs implements Graphs {
   readonly #byName: () => ReadonlyMap<string, GraphInfo>
@@ -37,7 +36,7 @@ export class NamedGraphs implements Graphs {
   constructor(private readonly database: Database) {
     this.#byName = cacheOfCollection(
       database,
-      GRAPHS_COLLECTION,
+      GRAPHS,
       (documents) => new Map(documents.map((document) => [document._key, graphOfDocument(document)])),
     )
   }
@@ -168,7 +167,7 @@ export class NamedGraphs implements Graphs {
   }
 
   #stored(): Collection {
-    return this.database.collection(GRAPHS_COLLECTION)
+    return this.database.collection(GRAPHS)
   }
 
   #assertDefines(name: string, collection: string): void {
@@ -190,7 +189,7 @@ export class NamedGraphs implements Graphs {
   }
 
   #save({ waitForSync }: GraphChangeOptions, plan: () => GraphShape[]): void {
-    this.database.transactions.atomically([GRAPHS_COLLECTION], () => {
+    this.database.transactions.atomically([GRAPHS], () => {
       for (const { name, edgeDefinitions, orphanCollections } of plan()) {
         const document = { _key: name, edgeDefinitions, orphanCollections }
         resultOf(this.#stored().insert([document], { overwriteMode: 'update', waitForSync }))

@@ -1,5 +1,6 @@
 import type { IndexInfo } from '../../backend/collection.js'
 import { PRIMARY_INDEX, type Store } from '../../store/store.js'
+import { sum } from '../../values/sum.js'
 import type { ValueObject } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { StoredIndex } from './stored-index.js'
@@ -19,7 +20,11 @@ export interface VisibleIndex {
 export function visibleIndexes({ name: collection, indexes, userIndexes }: CollectionModel): VisibleIndex[] {
   const builtIn = (number: number, type: string, fields: string[], parts: StoredIndex[]): VisibleIndex => {
     const unique = number === PRIMARY_INDEX
-    return { number, parts, info: { id: `${collection}/${number}`, name: type, type, fields, unique, sparse: false } }
+    return {
+      number,
+      parts,
+      info: { id: `${collection}/${number}`, name: type, type, fields, unique, sparse: false },
+    }
   }
   const halves = indexes.filter((index) => !userIndexes.includes(index))
   return [
@@ -39,16 +44,27 @@ export function describeIndex(store: Store, { info, parts }: VisibleIndex): Inde
   if (info.type !== 'edge' && info.estimates !== true) return info
   const samples = parts.map(({ id }) => store.indexFigures(id, SELECTIVITY_SAMPLE))
   const entries = sum(samples.map((sample) => sample.entries))
-  return { ...info, selectivityEstimate: entries > 0 ? sum(samples.map(({ distinct }) => distinct)) / entries : 1 }
+  return {
+    ...info,
+    selectivityEstimate: entries > 0 ? sum(samples.map(({ distinct }) => distinct)) / entries : 1,
+  }
 }
 
-function sizeOf(store: Store, { id }: CollectionModel, { parts }: VisibleIndex): { count: number; bytes: number } {
+function sizeOf(
+  store: Store,
+  { id }: CollectionModel,
+  { parts }: VisibleIndex,
+): { count: number; bytes: number } {
   if (parts.length === 0) return { count: store.state(id).count, bytes: 0 }
   const figures = parts.map((part) => store.indexFigures(part.id))
   return { count: figures[0]?.entries ?? 0, bytes: sum(figures.map(({ bytes }) => bytes)) }
 }
 
-export const indexFigures = (store: Store, collection: CollectionModel, index: VisibleIndex): ValueObject => ({
+export const indexFigures = (
+  store: Store,
+  collection: CollectionModel,
+  index: VisibleIndex,
+): ValueObject => ({
   memory: sizeOf(store, collection, index).bytes,
   ...NO_CACHE,
 })
@@ -71,5 +87,3 @@ export function collectionFigures(store: Store, collection: CollectionModel, det
     }),
   }
 }
-
-const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0)

@@ -1,5 +1,4 @@
 export { DatabaseMonitor } from './database-monitor.js'
-export type { CachePlace, QueryResult } from './result-cache.js'
 export { createMonitorShare, Monitor, releaseMonitorThread, type MonitorShare } from './share.js'
 export type { TrackedQuery } from './tracker.js'
 export type { MonitoredDatabase, MonitoredQuery } from './view.js'

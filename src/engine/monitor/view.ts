@@ -1,5 +1,6 @@
 import type { Database } from '../../backend/database.js'
 import type { QueryOptions } from '../../backend/queries.js'
+import { GRAPHS, USER_FUNCTIONS } from '../../backend/system-collections.js'
 import type { Users } from '../../backend/users.js'
 import type { ValueObject } from '../../values/value.js'
 
@@ -32,8 +33,4 @@ export const administers = ({ user, users }: MonitoredDatabase, databaseName: st
 
 /** Changes whenever a plan made before may no longer be right. */
 export const catalogVersion = (view: MonitoredDatabase): string =>
-  [
-    view.schemaVersion(),
-    view.database.changeToken('_graphs'),
-    view.database.changeToken('_aqlfunctions'),
-  ].join()
+  [view.schemaVersion(), view.database.changeToken(GRAPHS), view.database.changeToken(USER_FUNCTIONS)].join()

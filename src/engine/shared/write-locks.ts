@@ -1,6 +1,6 @@
 import { MAX_THREADS } from '../../backend/thread-ids.js'
-import { blockFor } from '../../values/block.js'
 import { arangoError } from '../../values/errors.js'
+import { blockFor } from '../../values/time.js'
 import { SlotTable } from './slot-table.js'
 
 const DATABASE = 1

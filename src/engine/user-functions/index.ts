@@ -1,6 +1,7 @@
 import type { UserFunction } from '../../aql/data-source.js'
 import { type Collection } from '../../backend/collection.js'
 import type { Database } from '../../backend/database.js'
+import { USER_FUNCTIONS } from '../../backend/system-collections.js'
 import type { UserFunctionInfo, UserFunctions } from '../../backend/user-functions.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
@@ -9,8 +10,6 @@ import { cacheOfCollection } from '../collection-cache.js'
 import { CompiledFunction, evaluateCode, type Environment, type RequireModule } from './compile.js'
 
 export type { RequireModule }
-
-export const FUNCTIONS_COLLECTION = '_aqlfunctions'
 
 const NAME = /^[a-z0-9]\w*(::\w+)+$/i
 const NAMESPACE = /^\w+(::\w+)*(::)?$/
@@ -31,7 +30,7 @@ export class StoredFunctions implements UserFunctions {
     this.#environment = { require, run }
     this.#byKey = cacheOfCollection(
       database,
-      FUNCTIONS_COLLECTION,
+      USER_FUNCTIONS,
       (documents) =>
         new Map(
           documents.map((stored) => [stored._key, new CompiledFunction(infoOf(stored), this.#environment)]),
@@ -55,7 +54,7 @@ export class StoredFunctions implements UserFunctions {
       code: `(${code.trim().replace(/;$/, '')}\n)`,
       isDeterministic,
     }
-    return this.database.transactions.atomically([FUNCTIONS_COLLECTION], () => {
+    return this.database.transactions.atomically([USER_FUNCTIONS], () => {
       // Checking the code runs it, so it comes after the transaction has proved the user's right to write.
       evaluateCode({ name, code, isDeterministic }, this.#environment, () => {})
       const [known] = this.#stored().read([document._key])
@@ -73,7 +72,7 @@ export class StoredFunctions implements UserFunctions {
 
   unregisterGroup(namespace: string): number {
     const prefix = keyPrefixOf(namespace)
-    return this.database.transactions.atomically([FUNCTIONS_COLLECTION], () => {
+    return this.database.transactions.atomically([USER_FUNCTIONS], () => {
       const keys = [...this.#byKey().keys()].filter((key) => key.startsWith(prefix))
       return this.#stored()
         .remove(keys)
@@ -82,7 +81,7 @@ export class StoredFunctions implements UserFunctions {
   }
 
   #stored(): Collection {
-    return this.database.collection(FUNCTIONS_COLLECTION)
+    return this.database.collection(USER_FUNCTIONS)
   }
 }
 

@@ -1,10 +1,10 @@
 import { SYSTEM_DATABASE } from '../../backend/backend.js'
+import { BUNDLES, JOBS, QUEUES, SERVICES, USER_FUNCTIONS, USERS } from '../../backend/system-collections.js'
 import { WILDCARD, type AccessLevel } from '../../backend/users.js'
 import { grantedLevel, type Account } from './account.js'
-import { USERS_COLLECTION } from './accounts.js'
 
 /** What is in these is run as code, so writing to them is as powerful as installing a service. */
-const CODE_COLLECTIONS = new Set(['_appbundles', '_apps', '_aqlfunctions', '_jobs'])
+const CODE_COLLECTIONS = new Set([BUNDLES, SERVICES, USER_FUNCTIONS, JOBS])
 
 function highest(...levels: (AccessLevel | undefined)[]): AccessLevel {
   if (levels.includes('rw')) return 'rw'
@@ -19,8 +19,8 @@ function systemCollectionLevel(
   collection: string,
   databaseLevel: AccessLevel,
 ): AccessLevel {
-  if (collection === USERS_COLLECTION && database === SYSTEM_DATABASE) return 'none'
-  if (collection === '_queues') return 'ro'
+  if (collection === USERS && database === SYSTEM_DATABASE) return 'none'
+  if (collection === QUEUES) return 'ro'
   return collection === '_frontend' ? 'rw' : databaseLevel
 }
 

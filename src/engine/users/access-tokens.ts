@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto'
 import type { AccessTokenInfo, AccessTokens } from '../../backend/users.js'
 import { arangoError } from '../../values/errors.js'
+import { sha256 } from '../../values/hash.js'
+import { nowInSeconds } from '../../values/time.js'
 import type { StoredAccessToken } from './account.js'
 import type { Accounts } from './accounts.js'
-import { sha256 } from './passwords.js'
 
 const TOKEN_FORMAT = /^v1\.((?:[0-9a-f]{2})+)\.[0-9a-f]{64}$/
-
-export const nowInSeconds = (): number => Math.floor(Date.now() / 1000)
 
 export const isLive = (token: StoredAccessToken): boolean => token.valid_until > nowInSeconds()
 

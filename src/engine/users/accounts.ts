@@ -1,10 +1,10 @@
 import { SYSTEM_DATABASE, type Backend } from '../../backend/backend.js'
-import type { Collection, WriteOutcome } from '../../backend/collection.js'
+import type { Collection } from '../../backend/collection.js'
+import { USERS } from '../../backend/system-collections.js'
+import { resultOf } from '../../backend/write-outcome.js'
 import { ArangoError, arangoError } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
 import type { Account } from './account.js'
-
-export const USERS_COLLECTION = '_users'
 
 /** Runs reads on committed data, whatever transaction the thread is in. */
 export type OutsideTransaction = <T>(action: () => T) => T
@@ -13,10 +13,6 @@ const isAccount = (document: unknown): document is Account =>
   isObject(document) && typeof document.user === 'string' && isObject(document.authData)
 
 const userNotFound = (name: string): ArangoError => arangoError('USER_NOT_FOUND', `user not found: ${name}`)
-
-function succeed([outcome]: WriteOutcome[]): void {
-  if (outcome instanceof ArangoError) throw outcome
-}
 
 /** The documents of `_users`. Reads come from a copy in memory that follows the commits of every thread. */
 export class Accounts {
@@ -29,7 +25,7 @@ export class Accounts {
   ) {}
 
   all(): ReadonlyMap<string, Account> {
-    const token = this.superuser.database(SYSTEM_DATABASE).changeToken(USERS_COLLECTION)
+    const token = this.superuser.database(SYSTEM_DATABASE).changeToken(USERS)
     if (token !== this.#changeToken) {
       this.#committed = this.outsideTransaction(() => this.#read())
       this.#changeToken = token
@@ -55,7 +51,7 @@ export class Accounts {
   add(account: Account): void {
     this.#write((stored) => {
       if (stored.has(account.user)) throw arangoError('USER_DUPLICATE', `duplicate user: ${account.user}`)
-      succeed(this.#collection().insert([account]))
+      resultOf(this.#collection().insert([account]))
     })
   }
 
@@ -65,7 +61,7 @@ export class Accounts {
       const account = stored.get(name)
       if (!account) throw userNotFound(name)
       const result = edit(account)
-      succeed(this.#collection().replace([account]))
+      resultOf(this.#collection().replace([account]))
       return result
     })
   }
@@ -74,13 +70,13 @@ export class Accounts {
     this.#write((stored) => {
       const account = stored.get(name)
       if (!account) throw userNotFound(name)
-      succeed(this.#collection().remove([account]))
+      resultOf(this.#collection().remove([account]))
     })
   }
 
   #write<T>(action: (stored: Map<string, Account>) => T): T {
     const { transactions } = this.superuser.database(SYSTEM_DATABASE)
-    return transactions.atomically([USERS_COLLECTION], () => action(this.#read()))
+    return transactions.atomically([USERS], () => action(this.#read()))
   }
 
   #read(): Map<string, Account> {
@@ -89,6 +85,6 @@ export class Accounts {
   }
 
   #collection(): Collection {
-    return this.superuser.database(SYSTEM_DATABASE).collection(USERS_COLLECTION)
+    return this.superuser.database(SYSTEM_DATABASE).collection(USERS)
   }
 }

@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto'
+import { equalSecrets } from '../../values/hash.js'
 import { isObject } from '../../values/value.js'
-import { equalSecrets } from './passwords.js'
 
 export type Claims = Record<string, unknown>
 

@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto'
 import type { Identity, Logins } from '../../backend/users.js'
-import { isLive, nowInSeconds, ownerOfAccessToken } from './access-tokens.js'
+import { sha256 } from '../../values/hash.js'
+import { nowInSeconds } from '../../values/time.js'
+import { isLive, ownerOfAccessToken } from './access-tokens.js'
 import type { Account, StoredAccessToken } from './account.js'
 import type { Accounts } from './accounts.js'
 import { readJwt, signJwt, type Claims } from './jwt.js'
-import { PasswordChecker, sha256 } from './passwords.js'
+import { PasswordChecker } from './passwords.js'
 
 const ISSUER = 'arangodb'
 const RENEWABLE_SECONDS = 150

@@ -1,4 +1,5 @@
-import { createHash, randomBytes, scryptSync, timingSafeEqual } from 'node:crypto'
+import { createHash, randomBytes, scryptSync } from 'node:crypto'
+import { equalSecrets, sha256 } from '../../values/hash.js'
 
 export interface PasswordHash {
   method: string
@@ -13,13 +14,6 @@ const SCRYPT_COST = { N: 2 ** 14, r: 8, p: 2 }
 const ARANGODB_METHODS = new Set(['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512'])
 
 const MAX_REMEMBERED = 1000
-
-export const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex')
-
-export function equalSecrets(a: string, b: string): boolean {
-  const [left, right] = [Buffer.from(a), Buffer.from(b)]
-  return left.length === right.length && timingSafeEqual(left, right)
-}
 
 const scrypt = (salt: string, password: string): string =>
   scryptSync(password, salt, 32, SCRYPT_COST).toString('hex')

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path'
+import { isFile, isWithin } from '../../modules/fs/paths.js'
 import { isObject } from '../../values/value.js'
 import { sendPageFile } from '../pages.js'
-import { isFile, isWithin } from '../paths.js'
 import { Router, type FoxxRequest, type FoxxResponse, type Handler } from '../router/index.js'
 import { withQuery } from '../router/query-string.js'
 import { EXCHANGE } from '../router/request.js'

@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto'
 import { genRandomAlphaNumbers } from '../../modules/crypto/random.js'
+import { nowInSeconds } from '../../values/time.js'
 import { parseQuery } from '../router/query-string.js'
 import { askProvider, splitUrl, withParameters, type Parameters } from './provider.js'
 
@@ -78,7 +79,7 @@ export function createOAuth1Client(options: OAuth1Options): OAuth1Client {
         oauth_consumer_key: options.clientId,
         oauth_nonce: genRandomAlphaNumbers(NONCE_LENGTH),
         oauth_signature_method: signatureMethod,
-        oauth_timestamp: Math.floor(Date.now() / 1000),
+        oauth_timestamp: nowInSeconds(),
         oauth_token: token,
         oauth_version: '1.0',
         ...(typeof parameters === 'string' ? parseQuery(parameters) : parameters),

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { isWithin } from '../paths.js'
+import { isWithin } from '../../modules/fs/paths.js'
 import { badBundle } from './limits.js'
 import { readZip, type BundleEntry } from './zip.js'
 

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, realpathSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
+import { isFile, isFolder, isWithin, statOf } from '../../modules/fs/paths.js'
 import { arangoError } from '../../values/errors.js'
 import { globMatcher } from '../glob.js'
 import { MANIFEST_FILE } from '../manifest/read.js'
-import { isFile, isFolder, isWithin, statOf } from '../paths.js'
 import { checkUnpackedSize } from './limits.js'
 import { writeZip, type BundleEntry } from './zip.js'
 

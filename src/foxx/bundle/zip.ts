@@ -1,6 +1,6 @@
 import type AdmZip from 'adm-zip'
 import { constants } from 'node:fs'
-import { requireBundled } from '../../modules/bundled.js'
+import { openZip } from '../../modules/fs/zip.js'
 import { ArangoError, arangoError, messageOf } from '../../values/errors.js'
 import { MANIFEST_FILE } from '../manifest/read.js'
 import { badBundle, checkUnpackedSize } from './limits.js'
@@ -18,8 +18,6 @@ const LINK_ATTRIBUTES = ((constants.S_IFLNK | 0o777) << 16) >>> 0
 
 // With one time for all entries, equal files give equal bundles and so equal checksums.
 const ENTRY_TIME = new Date(2000, 0, 1)
-
-const openZip = (bytes?: Buffer): AdmZip => new (requireBundled('adm-zip') as typeof AdmZip)(bytes)
 
 export const isZip = (bytes: Buffer): boolean =>
   ['PK\x03\x04', 'PK\x05\x06'].includes(bytes.toString('latin1', 0, 4))

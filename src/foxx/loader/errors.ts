@@ -1,7 +1,7 @@
 import { relative, sep } from 'node:path'
 import { inspect } from 'node:util'
+import { isWithin } from '../../modules/fs/paths.js'
 import { arangoError, errorNumOf, type ArangoError } from '../../values/errors.js'
-import { isWithin } from '../paths.js'
 
 /** npm packages test `code` to skip an optional dependency, and services test `errorNum`. */
 export class ModuleNotFoundError extends Error {

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import type * as PackageMaps from 'resolve.exports'
 import { requireBundled } from '../../modules/bundled.js'
-import { isFile, isFolder, isWithin } from '../paths.js'
+import { isFile, isFolder, isWithin } from '../../modules/fs/paths.js'
 import { readSource } from './compile.js'
 import { parseJsonModule } from './json-module.js'
 

@@ -1,8 +1,9 @@
 import { appendFileSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { statOf } from '../../modules/fs/paths.js'
 import type { Log, LogLevel } from '../../modules/host.js'
 import type { FoxxOptions } from '../options.js'
-import { asFileName, statOf } from '../paths.js'
+import { asFileName } from '../paths.js'
 import { LEVEL_NUMBERS, olderPartOf, type LogEntry } from './search.js'
 
 /** A log has two parts of at most about this size. */

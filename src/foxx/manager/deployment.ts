@@ -1,19 +1,17 @@
 import { randomUUID } from 'node:crypto'
+import { BUNDLES, JOBS, QUEUES, SERVICES } from '../../backend/system-collections.js'
 import { arangoError, isError } from '../../values/errors.js'
 import { removeLogs } from '../logs/service-log.js'
-import { JOBS, QUEUES } from '../queues/job.js'
 import { syncSchedules } from '../queues/schedules.js'
 import { serviceNotFound, type ServiceRegistry } from '../registry.js'
 import { traceOf } from '../router/failure.js'
 import { Service } from '../service/service.js'
 import type { Steps } from '../steps.js'
 import {
-  BUNDLES,
   checksumOf,
   findRecord,
   removeBundleIfUnused,
   removeRecord,
-  SERVICES,
   writeRecord,
   type ServiceRecord,
 } from '../storage/records.js'

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { isFile } from '../../modules/fs/paths.js'
 import type { Manifest } from '../manifest/types.js'
 import { generationOf, readManifest } from '../manifest/read.js'
-import { isFile, ownFilesOf } from '../paths.js'
+import { ownFilesOf } from '../paths.js'
 import type { ServiceRegistry } from '../registry.js'
 import type { ServiceOptions, ServiceRecord } from '../storage/records.js'
 

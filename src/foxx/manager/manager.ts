@@ -1,5 +1,7 @@
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
+import { BUNDLES, SERVICES } from '../../backend/system-collections.js'
+import { isFolder } from '../../modules/fs/paths.js'
 import { arangoError } from '../../values/errors.js'
 import { toValue } from '../../values/json.js'
 import { isObject, type ValueObject } from '../../values/value.js'
@@ -9,7 +11,6 @@ import { moduleFailure } from '../loader/errors.js'
 import { searchLog, type LogEntry, type LogFilter } from '../logs/search.js'
 import { logFileOf } from '../logs/service-log.js'
 import { checkMount } from '../mount.js'
-import { isFolder } from '../paths.js'
 import { serviceNotFound, type ServiceRegistry } from '../registry.js'
 import { requestedStatus, traceOf } from '../router/failure.js'
 import { isLifecycleScript, runScriptFile, scriptPathOf } from '../service/scripts.js'
@@ -17,13 +18,11 @@ import type { Service } from '../service/service.js'
 import { REQUIRED, SETTING_KINDS, Settings, titleOf, type SettingKind } from '../service/settings.js'
 import { runSteps, type MaybePromise, type Steps } from '../steps.js'
 import {
-  BUNDLES,
   checksumOf,
   findRecord,
   hasBundle,
   readBundle,
   removeBundleIfUnused,
-  SERVICES,
   writeRecord,
   type ServiceRecord,
 } from '../storage/records.js'

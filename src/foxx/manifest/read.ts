@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { isFile } from '../../modules/fs/paths.js'
 import { arangoError, messageOf } from '../../values/errors.js'
 import type { Value } from '../../values/value.js'
 import { lineOfJsonFault } from '../json-fault.js'
-import { decodeText, isFile } from '../paths.js'
+import { decodeText } from '../paths.js'
 import { normalizeManifest } from './normalize.js'
 import type { Generation, Manifest } from './types.js'
 

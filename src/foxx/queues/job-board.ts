@@ -1,4 +1,5 @@
 import type { Database } from '../../backend/database.js'
+import { JOBS, QUEUES } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
 import { isDocumentKey } from '../../values/names.js'
@@ -6,9 +7,7 @@ import { allDocuments, queryRows, readDocument } from '../storage/documents.js'
 import { LEASE_MS, type Lease } from './dispatcher.js'
 import {
   DEFAULT_QUEUE,
-  JOBS,
   newJob,
-  QUEUES,
   type Job,
   type JobChanges,
   type JobStatus,

@@ -1,8 +1,6 @@
 import type { Value } from '../../values/value.js'
 import { nextOccurrence, type CronTimes } from './cron.js'
 
-export const JOBS = '_jobs'
-export const QUEUES = '_queues'
 export const DEFAULT_QUEUE = 'default'
 
 /** Stands for `Infinity`, which JSON lacks, in counts and times. */

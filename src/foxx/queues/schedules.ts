@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto'
+import { JOBS } from '../../backend/system-collections.js'
 import type { ScheduleDefinition } from '../manifest/types.js'
 import { queryRows } from '../storage/documents.js'
 import { nextOccurrence } from './cron.js'
 import type { JobBoard } from './job-board.js'
-import { JOBS, newJob } from './job.js'
+import { newJob } from './job.js'
 
 const SCHEDULED = `FOR job IN _jobs FILTER job.schedule != null AND job.type.mount == @mount RETURN job._key`
 

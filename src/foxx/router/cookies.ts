@@ -1,5 +1,6 @@
-import { createHmac, timingSafeEqual } from 'node:crypto'
+import { createHmac } from 'node:crypto'
 import { unescape } from 'node:querystring'
+import { equalSecrets } from '../../values/hash.js'
 import { setAttribute } from '../../values/value.js'
 
 export interface SigningOptions {
@@ -38,9 +39,8 @@ export function readCookie(header: string | undefined, name: string, options: Si
   const value = cookies.get(name)
   if (!value) return null
   if (!options.secret) return value
-  const expected = Buffer.from(sign(value, options.secret, options.algorithm))
-  const sent = Buffer.from(cookies.get(`${name}.sig`) ?? '')
-  return sent.length === expected.length && timingSafeEqual(sent, expected) ? value : null
+  const expected = sign(value, options.secret, options.algorithm)
+  return equalSecrets(cookies.get(`${name}.sig`) ?? '', expected) ? value : null
 }
 
 /** The `set-cookie` lines for a cookie and, given a secret, for its signature. */

@@ -1,4 +1,3 @@
-export type { TypeHandler } from './body-types.js'
 export type { Endpoint } from './endpoint.js'
 export type { FoxxRequest } from './request.js'
 export type { FoxxResponse } from './response.js'
@@ -10,4 +9,4 @@ export {
   type MiddlewareFactory,
   type Next,
 } from './router.js'
-export { ServiceRouter, type RouterContext, type RouterHost } from './service-router.js'
+export { ServiceRouter } from './service-router.js'

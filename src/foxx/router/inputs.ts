@@ -1,4 +1,4 @@
-import { isObject } from '../../values/value.js'
+import { isPlainObject } from '../../values/value.js'
 import type { Endpoint } from './endpoint.js'
 
 const DECLARE = { pathParams: 'pathParam', queryParams: 'queryParam', headers: 'header' } as const
@@ -9,9 +9,7 @@ type Place = keyof typeof DECLARE
 export type Inputs = Partial<Record<Place, Record<string, unknown>>> & { body?: unknown }
 
 export const isInputs = (value: unknown): value is Inputs =>
-  isObject(value) &&
-  Object.getPrototypeOf(value) === Object.prototype &&
-  Object.keys(value).every((key) => key === 'body' || Object.hasOwn(DECLARE, key))
+  isPlainObject(value) && Object.keys(value).every((key) => key === 'body' || Object.hasOwn(DECLARE, key))
 
 export function declareInputs(endpoint: Endpoint, inputs: Inputs): void {
   for (const place of Object.keys(DECLARE) as Place[]) {

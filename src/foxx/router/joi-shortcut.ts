@@ -1,7 +1,7 @@
 // joi spends most of its time on the paths, states and errors that only a failure needs. This reads the
 // common schemas of joi 14 once, and accepts the values that plainly fit. It never refuses
 // one: whatever it is unsure of goes to joi itself.
-import { isObject } from '../../values/value.js'
+import { isPlainObject } from '../../values/value.js'
 
 export const UNSURE = Symbol('unsure')
 
@@ -29,8 +29,25 @@ interface Internals {
   }
 }
 
-const KNOWN_FLAGS = new Set(['presence', 'default', 'allowOnly', 'allowUnknown', 'label', 'unsafe', 'sparse', 'error'])
-const UNKNOWN_PARTS = ['replacements', 'renames', 'dependencies', 'patterns', 'ordereds', 'exclusions', 'requireds']
+const KNOWN_FLAGS = new Set([
+  'presence',
+  'default',
+  'allowOnly',
+  'allowUnknown',
+  'label',
+  'unsafe',
+  'sparse',
+  'error',
+])
+const UNKNOWN_PARTS = [
+  'replacements',
+  'renames',
+  'dependencies',
+  'patterns',
+  'ordereds',
+  'exclusions',
+  'requireds',
+]
 /** These may look at other parts of the value. */
 const UNKNOWN_RULES = new Set(['assert', 'has'])
 
@@ -38,9 +55,6 @@ const RULE_STATE = { key: '', path: [], parent: null }
 const RULE_OPTIONS = { convert: true, language: {} }
 
 const isPrimitive = (value: unknown): boolean => Object(value) !== value
-
-const isPlainObject = (value: unknown): value is Record<string, unknown> =>
-  isObject(value) && Object.getPrototypeOf(value) === Object.prototype
 
 function acceptNumber(value: unknown): unknown {
   const number = typeof value === 'string' && /^[1-9]\d{0,14}$/.test(value) ? Number(value) : value
@@ -101,7 +115,8 @@ const TYPES = new Map<string, Type>([
 
 function isUnderstood(schema: Internals): boolean {
   const { _type: type, _flags: flags, _inner: inner } = schema
-  const isKnownFlag = (name: string): boolean => KNOWN_FLAGS.has(name) || (name === 'insensitive' && type === 'boolean')
+  const isKnownFlag = (name: string): boolean =>
+    KNOWN_FLAGS.has(name) || (name === 'insensitive' && type === 'boolean')
   return (
     !schema._settings &&
     Object.keys(flags).every(isKnownFlag) &&
@@ -127,7 +142,8 @@ function compile(schema: Internals): Shortcut | undefined {
     if (allowed.includes(given)) return given
     const value = flags.allowOnly || denied.includes(given) ? UNSURE : acceptType(given)
     if (value === UNSURE || (value !== given && denied.includes(value))) return UNSURE
-    for (const rule of rules) if (rule.func.call(schema, value, RULE_STATE, RULE_OPTIONS) !== value) return UNSURE
+    for (const rule of rules)
+      if (rule.func.call(schema, value, RULE_STATE, RULE_OPTIONS) !== value) return UNSURE
     return value
   }
 }

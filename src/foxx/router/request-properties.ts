@@ -1,5 +1,6 @@
+import { decodeBasic } from '../../http/basic-credentials.js'
 import { messageOf } from '../../values/errors.js'
-import { ARANGODB_VERSION } from '../../values/version.js'
+import { ARANGODB_VERSION_NUMBER } from '../../values/version.js'
 import { essenceOf } from './media-types.js'
 import { parseMultipart, readForm, type Form } from './multipart.js'
 import { originOf, type Origin } from './origin.js'
@@ -21,7 +22,7 @@ const url = ({ http }: Exchange): string =>
 export const LAZY_PROPERTIES = {
   _raw: ({ http, service }) => rawRequest(http, service.context.mount),
   arangoUser: ({ http }) => http.user ?? null,
-  arangoVersion: ({ http }) => Number(http.headers['x-arango-version']) || versionNumber(ARANGODB_VERSION),
+  arangoVersion: ({ http }) => Number(http.headers['x-arango-version']) || ARANGODB_VERSION_NUMBER,
   auth: ({ http }) => credentialsOf(http.headers.authorization),
   authorized: ({ http }) => http.authenticated,
   baseUrl,
@@ -50,19 +51,11 @@ export type LazyProperties = {
   [Name in keyof typeof LAZY_PROPERTIES]: ReturnType<(typeof LAZY_PROPERTIES)[Name]>
 }
 
-function versionNumber(version: string): number {
-  const [major = 0, minor = 0, patch = 0] = version.split('.').map((part) => parseInt(part, 10))
-  return major * 10000 + minor * 100 + patch
-}
-
 function credentialsOf(header = ''): Credentials | null {
   const [, scheme, value = ''] = /^(basic|bearer)(?: +(.*))?$/i.exec(header) ?? []
   if (!scheme) return null
   if (scheme.toLowerCase() === 'bearer') return { bearer: value }
-  const text = Buffer.from(value, 'base64').toString()
-  const colon = text.indexOf(':')
-  if (colon === -1) return { basic: text ? { username: text } : {} }
-  return { basic: { username: text.slice(0, colon), password: text.slice(colon + 1) } }
+  return { basic: value === '' ? {} : decodeBasic(value) }
 }
 
 function formOf({ http }: Exchange): Form {

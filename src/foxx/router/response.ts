@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
 import { basename } from 'node:path'
-import type { HttpResponse } from '../../http/message.js'
+import type { Chunk, HttpResponse } from '../../http/message.js'
 import { JSON_TYPE } from '../../http/responses.js'
 import { isObject, setAttribute } from '../../values/value.js'
 import { jsonText } from './body-types.js'
@@ -13,7 +13,7 @@ import { RawResponse } from './raw-response.js'
 import type { Exchange } from './request.js'
 import type { RouterContext } from './service-router.js'
 import { httpError, statusCodeOf, statusText, type Status } from './status.js'
-import { encodeChunk, encodeEvent, streamOf, type Chunk, type Source, type StreamOptions } from './streams.js'
+import { encodeChunk, encodeEvent, streamOf, type Source, type StreamOptions } from './streams.js'
 
 /** The `res` of a handler. Nothing is sent until the handler and all middleware have finished. */
 export class FoxxResponse {

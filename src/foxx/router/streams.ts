@@ -1,11 +1,11 @@
 import { AsyncResource } from 'node:async_hooks'
+import type { Chunk } from '../../http/message.js'
 import { isObject } from '../../values/value.js'
 
 type Items = Iterable<unknown> | AsyncIterable<unknown>
 
 /** A function is given a signal that is aborted when the stream ends early. */
 export type Source = Items | ((signal: AbortSignal) => Items)
-export type Chunk = string | Uint8Array
 
 export interface StreamOptions {
   encode(item: unknown): Chunk

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
-import { isFolder, ownFilesOf, statOf } from '../paths.js'
+import { isFolder, statOf } from '../../modules/fs/paths.js'
+import { ownFilesOf } from '../paths.js'
 
 /** Differs after a file of the service has changed, or a package was added or removed. */
 export function fingerprintOf(folder: string): string {

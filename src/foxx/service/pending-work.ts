@@ -1,12 +1,9 @@
-import type { HttpResponse } from '../../http/message.js'
+import type { Chunk } from '../../http/message.js'
 
 /** How long an open stream may go on after its service was replaced. */
 const STREAM_GRACE_MS = 10_000
 
-type Stream = Extract<HttpResponse['body'], AsyncIterable<unknown>>
-
-export const isStream = (body: HttpResponse['body']): body is Stream =>
-  typeof body === 'object' && Symbol.asyncIterator in body
+type Stream = AsyncIterable<Chunk>
 
 /** The asynchronous requests, scripts and streams that a service has not finished. */
 export class PendingWork {

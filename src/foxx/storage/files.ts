@@ -1,8 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto'
+import { randomUUID } from 'node:crypto'
 import fs from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
+import { isFolder, statOf } from '../../modules/fs/paths.js'
+import { sha256 } from '../../values/hash.js'
 import { extractBundle } from '../bundle/extract.js'
-import { asFileName, isFolder, statOf } from '../paths.js'
+import { asFileName } from '../paths.js'
 import type { ServiceRecord } from './records.js'
 
 const APP = 'APP'
@@ -10,7 +12,7 @@ const APP = 'APP'
 /** How long requests that began before an upgrade can count on their version's files. */
 const GRACE_MS = 10 * 60_000
 
-const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 10)
+const shortHash = (text: string): string => sha256(text).slice(0, 10)
 
 const removeTree = (path: string): void => fs.rmSync(path, { recursive: true, force: true, maxRetries: 2 })
 

@@ -1,14 +1,12 @@
-import { createHash } from 'node:crypto'
 import type { Database } from '../../backend/database.js'
+import { BUNDLES, SERVICES } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
+import { sha256 } from '../../values/hash.js'
 import type { ValueObject } from '../../values/value.js'
 import type { Manifest } from '../manifest/types.js'
 import { isMount } from '../mount.js'
 import { allDocuments, readDocument } from './documents.js'
-
-export const SERVICES = '_apps'
-export const BUNDLES = '_appbundles'
 
 export interface ServiceOptions {
   /** Only the values that were set, as they were given. */
@@ -36,7 +34,7 @@ export interface ServiceRecord {
   manifest?: Manifest
 }
 
-export const checksumOf = (bundle: Buffer): string => createHash('sha256').update(bundle).digest('hex')
+export const checksumOf = (bundle: Buffer): string => sha256(bundle)
 
 /** Leaves out ArangoDB's system services, which a restored dump may hold. */
 export const readRecords = (db: Database): ServiceRecord[] =>

@@ -1,4 +1,4 @@
-import { isObject } from '../../values/value.js'
+import { isObject, isPlainObject } from '../../values/value.js'
 import type { Globals } from '../loader/loader.js'
 
 export type TestFunction = (this: unknown, done?: (error?: unknown) => void) => unknown
@@ -98,9 +98,6 @@ export class Suite extends Node {
     }
   }
 }
-
-const isPlainObject = (value: unknown): boolean =>
-  isObject(value) && Object.getPrototypeOf(value) === Object.prototype
 
 /** `describe`, `it` and the hooks, under all their names, adding to `root`. */
 export function testGlobals(root: Suite): Globals {

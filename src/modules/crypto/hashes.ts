@@ -1,4 +1,5 @@
-import { createHash, createHmac, pbkdf2Sync, timingSafeEqual } from 'node:crypto'
+import { createHash, createHmac, pbkdf2Sync } from 'node:crypto'
+import { equalSecrets } from '../../values/hash.js'
 import { badParameter } from '../arguments.js'
 
 const ALGORITHMS = new Set(['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512'])
@@ -49,9 +50,5 @@ export function pbkdf2(
   ).toString('hex')
 }
 
-/** Compares digests, so that the time tells neither where the texts differ nor whether their lengths do. */
-export function constantEquals(first: unknown, second: unknown): boolean {
-  if (typeof first !== 'string' || typeof second !== 'string') return false
-  const digest = (text: string): Buffer => createHash('sha256').update(text, 'utf16le').digest()
-  return timingSafeEqual(digest(first), digest(second))
-}
+export const constantEquals = (first: unknown, second: unknown): boolean =>
+  typeof first === 'string' && typeof second === 'string' && equalSecrets(first, second)

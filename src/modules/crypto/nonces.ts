@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { nowInSeconds } from '../../values/time.js'
 import { currentScope } from '../scope.js'
 import { takeFile, tempFolder } from '../temp-files.js'
 
@@ -8,8 +9,6 @@ import { takeFile, tempFolder } from '../temp-files.js'
 
 const LIFETIME_SECONDS = 3600
 const NONCE_BYTES = 12
-
-const nowInSeconds = (): number => Math.floor(Date.now() / 1000)
 
 const periodOf = (seconds: number): number => Math.floor(seconds / LIFETIME_SECONDS)
 

@@ -5,21 +5,12 @@ import { arangoError, messageOf, type ErrorName } from '../../values/errors.js'
 import { badParameter } from '../arguments.js'
 import { currentScope } from '../scope.js'
 import { tempFolder } from '../temp-files.js'
+import { isFile, isFolder, statOf } from './paths.js'
 import { unzipFile, zipFile } from './zip.js'
 
 type Content = string | Uint8Array
 
 const ERRORS_BY_CODE: Record<string, ErrorName> = { ENOENT: 'FILE_NOT_FOUND', EEXIST: 'FILE_EXISTS' }
-
-function statOf(file: string): nodeFs.Stats | undefined {
-  try {
-    return nodeFs.statSync(file)
-  } catch {
-    return undefined
-  }
-}
-
-const isDirectory = (file: string): boolean => statOf(file)?.isDirectory() ?? false
 
 const list = (directory: string): string[] => nodeFs.readdirSync(directory).sort()
 
@@ -52,18 +43,18 @@ function removeDirectoryRecursive(directory: string): void {
 }
 
 function copyFile(source: string, target: string): void {
-  nodeFs.copyFileSync(source, isDirectory(target) ? path.join(target, path.basename(source)) : target)
+  nodeFs.copyFileSync(source, isFolder(target) ? path.join(target, path.basename(source)) : target)
 }
 
 function move(source: string, target: string): void {
-  if (isDirectory(target)) throw badParameter(`cannot move onto the directory '${target}'`)
+  if (isFolder(target)) throw badParameter(`cannot move onto the directory '${target}'`)
   nodeFs.renameSync(source, target)
 }
 
 const OPERATIONS = {
   exists: (file: string) => statOf(file) !== undefined,
-  isFile: (file: string) => statOf(file)?.isFile() ?? false,
-  isDirectory,
+  isFile,
+  isDirectory: isFolder,
   size: (file: string) => nodeFs.statSync(file).size,
   mtime: (file: string) => Math.floor(nodeFs.statSync(file).mtimeMs / 1000),
   join: (...parts: string[]) => path.join(...parts),

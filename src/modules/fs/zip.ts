@@ -4,8 +4,9 @@ import type AdmZip from 'adm-zip'
 import { notImplemented } from '../../values/errors.js'
 import { badParameter } from '../arguments.js'
 import { requireBundled } from '../bundled.js'
+import { isWithin } from './paths.js'
 
-const openZip = (bytes?: Buffer): AdmZip => new (requireBundled('adm-zip') as typeof AdmZip)(bytes)
+export const openZip = (bytes?: Buffer): AdmZip => new (requireBundled('adm-zip') as typeof AdmZip)(bytes)
 
 /** The names in the zip are relative to `base`. */
 export function zipFile(target: string, base: string, files: string[], password?: string): void {
@@ -30,7 +31,7 @@ export function unzipFile(
   const entries = openZip(readFileSync(source)).getEntries()
   const targets = entries.map((entry) => {
     const target = path.join(root, skipPaths ? path.basename(entry.entryName) : entry.entryName)
-    if (path.relative(root, target).split(path.sep)[0] === '..') {
+    if (!isWithin(root, target)) {
       throw badParameter(`the zip entry '${entry.entryName}' leads out of the target folder`)
     }
     return { entry, target }

@@ -3,7 +3,7 @@ import type * as Exchange from './exchange.js'
 import { outgoingOf, type RequestOptions } from './outgoing.js'
 import { IncomingResponse } from './response.js'
 
-export type { IncomingResponse, RequestOptions }
+export type { RequestOptions }
 
 type Target = string | URL | RequestOptions
 

@@ -1,6 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import { stringify as stringifyFlat, type ParsedUrlQueryInput } from 'node:querystring'
 import { format as formatUrl, type UrlObject } from 'node:url'
+import { basicAuthorization } from '../../http/basic-credentials.js'
 import { NESTED_REQUEST_HEADER, NESTED_REQUEST_MARK } from '../../http/nested-requests.js'
 import { badParameter } from '../arguments.js'
 import { requireBundled } from '../bundled.js'
@@ -72,7 +73,7 @@ function contentOf(options: RequestOptions): { body: Outgoing['body']; type?: st
 function authorizationOf({ auth }: RequestOptions): string | undefined {
   if (!auth) return undefined
   if (auth.bearer) return `Bearer ${auth.bearer}`
-  return `Basic ${Buffer.from(`${auth.username ?? ''}:${auth.password ?? ''}`).toString('base64')}`
+  return basicAuthorization(auth.username ?? '', auth.password ?? '')
 }
 
 function headersOf(options: RequestOptions, contentType: string | undefined): Record<string, string> {

@@ -1,9 +1,11 @@
-import { createHash, randomUUID } from 'node:crypto'
+import { randomUUID } from 'node:crypto'
 import { linkSync, readdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { BroadcastChannel } from 'node:worker_threads'
+import { codeOf } from '../../values/errors.js'
+import { sha256 } from '../../values/hash.js'
 import type { Value } from '../../values/value.js'
-import { hasErrorCode, takeFile, tempFolder } from '../temp-files.js'
+import { takeFile, tempFolder } from '../temp-files.js'
 
 export interface Task {
   id: string
@@ -28,7 +30,7 @@ function readTask(path: string): Task | undefined {
   try {
     return JSON.parse(readFileSync(path, 'utf8')) as Task
   } catch (error) {
-    if (hasErrorCode(error, 'ENOENT')) return undefined
+    if (codeOf(error) === 'ENOENT') return undefined
     throw error
   }
 }
@@ -48,7 +50,7 @@ export class TaskBoard {
     try {
       linkSync(draft, this.#pathOf(task.id))
     } catch (error) {
-      if (hasErrorCode(error, 'EEXIST')) return false
+      if (codeOf(error) === 'EEXIST') return false
       throw error
     } finally {
       unlinkSync(draft)
@@ -99,6 +101,6 @@ export class TaskBoard {
   }
 
   #pathOf(id: string): string {
-    return join(this.#folder(), createHash('sha256').update(id).digest('hex') + EXTENSION)
+    return join(this.#folder(), sha256(id) + EXTENSION)
   }
 }

@@ -1,10 +1,11 @@
 // Reynard beside an ArangoDB that keeps the data.
 import { SYSTEM_DATABASE, type Backend } from '../../backend/backend.js'
+import { basicAuthorization } from '../../http/basic-credentials.js'
 import { arangoError, ArangoError, errorNumOf } from '../../values/errors.js'
 import { Arangodb4 } from '../arangodb4/dialect.js'
 import { RemoteBackend } from '../backend.js'
 import { UNCHANGED, type Dialect } from '../dialect.js'
-import { basicAuthorization, type Credentials } from '../http/api.js'
+import type { Credentials } from '../http/api.js'
 import { Connection } from '../http/connection.js'
 import { createSite } from '../link.js'
 import { createChangeCounters, RecentAnswers } from '../recent.js'

@@ -1,5 +1,6 @@
 import type { Collection } from '../../backend/collection.js'
 import type { Database } from '../../backend/database.js'
+import { BUNDLES, JOBS, QUEUES, SERVICES } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError, isError } from '../../values/errors.js'
 import { parseExactJson } from '../../values/json.js'
@@ -13,10 +14,10 @@ const FORMAT_VERSION = 1
 
 /** Foxx's collections, with their indexes. */
 const FOXX_COLLECTIONS: ReadonlyMap<string, ValueObject[]> = new Map<string, ValueObject[]>([
-  ['_apps', [{ type: 'persistent', fields: ['mount'], unique: true, sparse: true }]],
-  ['_appbundles', []],
-  ['_queues', []],
-  ['_jobs', [{ type: 'persistent', fields: ['status', 'queue', 'delayUntil'] }]],
+  [SERVICES, [{ type: 'persistent', fields: ['mount'], unique: true, sparse: true }]],
+  [BUNDLES, []],
+  [QUEUES, []],
+  [JOBS, [{ type: 'persistent', fields: ['status', 'queue', 'delayUntil'] }]],
 ])
 
 const ownName = (name: string): string => `_reynard${name}`
@@ -71,7 +72,7 @@ export class OwnState {
     // A server that still has Foxx runs its jobs itself.
     const hasFoxx =
       parseInt(this.server.api(database.name).call<{ version: string }>('GET', '/_api/version').version) < 4
-    const adopted = [...FOXX_COLLECTIONS.keys()].filter((name) => name !== '_jobs' || !hasFoxx)
+    const adopted = [...FOXX_COLLECTIONS.keys()].filter((name) => name !== JOBS || !hasFoxx)
     return database.transactions.atomically([STATE, ...adopted.map(ownName)], () => {
       const known = formatOf(database)
       if (known !== undefined) return known

@@ -34,9 +34,6 @@ export const path = (strings: TemplateStringsArray, ...segments: (string | numbe
     ...segments.map((segment) => encodeURIComponent(Buffer.from(String(segment)).toString())),
   )
 
-export const basicAuthorization = (user: string, password: string): string =>
-  `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`
-
 const defined = (record: Record<string, string | number | boolean | undefined> = {}): [string, string][] =>
   Object.entries(record).flatMap(([name, value]) =>
     value === undefined ? [] : [[name, String(value)] as [string, string]],

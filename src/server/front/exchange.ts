@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import type { HttpResponse } from '../../http/message.js'
+import type { Chunk, HttpResponse } from '../../http/message.js'
 import { failure } from '../../http/responses.js'
 import { arangoError, messageOf, type ArangoError } from '../../values/errors.js'
 import type { Settings } from '../options.js'
 import type { Channel } from '../pool/task.js'
-import type { Chunk, Reply, ResponseData } from '../protocol.js'
+import type { Reply, ResponseData } from '../protocol.js'
 import type { Figures } from './figures.js'
 import { addStandardHeaders } from './response-headers.js'
 

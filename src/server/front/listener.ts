@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer, type RequestListener, type Server } from 'node:http'
 import { isIPv6, type AddressInfo, type Socket } from 'node:net'
 import { setTimeout as delay } from 'node:timers/promises'
-import { arangoError, messageOf } from '../../values/errors.js'
+import { arangoError, codeOf, messageOf } from '../../values/errors.js'
 import type { Log } from '../../values/log.js'
 import { isLoopback } from '../loopback.js'
 import type { Settings } from '../options.js'
@@ -64,7 +64,9 @@ function localHostOf(address: string): string {
 /** The origin at which a connection arrived, unless that is a Unix socket. */
 export function originOf(socket: Socket): string | undefined {
   const { localAddress, localPort } = socket
-  return localAddress && `${'encrypted' in socket ? 'https' : 'http'}://${localHostOf(localAddress)}:${localPort}`
+  return (
+    localAddress && `${'encrypted' in socket ? 'https' : 'http'}://${localHostOf(localAddress)}:${localPort}`
+  )
 }
 
 export function checkListenOptions(
@@ -102,7 +104,7 @@ export async function listen(
   try {
     await once(server.listen({ host, port, backlog: 2048 }), 'listening')
   } catch (error) {
-    const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
+    const reason = REASONS[codeOf(error)] ?? messageOf(error)
     throw arangoError('FAILED', `cannot listen on ${host}:${port}: ${reason}`, { cause: error })
   }
   server.on('error', (error) => log('error', 'requests', `cannot accept a connection: ${error.message}`))

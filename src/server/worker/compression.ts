@@ -1,6 +1,6 @@
 import { deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib'
 import type { HttpRequest, HttpResponse } from '../../http/message.js'
-import { arangoError } from '../../values/errors.js'
+import { arangoError, codeOf } from '../../values/errors.js'
 import { bodyTooLarge } from '../body-limit.js'
 import { addVary } from '../front/response-headers.js'
 import type { WorkerRequest } from './request.js'
@@ -17,7 +17,7 @@ export function decompressBody(request: WorkerRequest, limit: number): void {
   try {
     request.body = (encoding === 'gzip' ? gunzipSync : inflate)(body, { maxOutputLength: limit })
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(limit)
+    if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(limit)
     throw arangoError('HTTP_BAD_PARAMETER', `the body is not valid ${encoding} data`, { cause: error })
   }
   delete headers['content-encoding']

@@ -1,5 +1,6 @@
 import { unauthorized } from '../../api/authorize.js'
 import type { Identity, Users } from '../../backend/users.js'
+import { decodeBasic } from '../../http/basic-credentials.js'
 import type { HttpRequest } from '../../http/message.js'
 import { arangoError } from '../../values/errors.js'
 import { isLoopback } from '../loopback.js'
@@ -69,11 +70,8 @@ export class Gate {
     const { logins } = this.users
     if (scheme.toLowerCase() === 'bearer') return logins.verifyToken(value, this.settings.jwtSecret)
 
-    const credentials = Buffer.from(value, 'base64').toString()
-    const colon = credentials.indexOf(':')
-    if (colon < 0) return undefined
-    const name = credentials.slice(0, colon)
-    const secret = credentials.slice(colon + 1)
+    const { username: name, password: secret } = decodeBasic(value)
+    if (secret === undefined) return undefined
     // A service may have users of its own, whose logins are no failures of ours.
     if (!needsCredentials && name !== '' && !this.users.exists(name)) return undefined
     const user = this.throttled(request, name, secret, () => logins.verify(name, secret))

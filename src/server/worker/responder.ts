@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { unauthorized } from '../../api/authorize.js'
 import type { JobOwner } from '../../api/server-control.js'
-import type { HttpRequest, HttpResponse } from '../../http/message.js'
+import { isStream, type Answer, type HttpRequest, type HttpResponse } from '../../http/message.js'
 import { failure } from '../../http/responses.js'
 import { ArangoError, arangoError } from '../../values/errors.js'
 import { bodyTooLarge } from '../body-limit.js'
@@ -13,9 +13,7 @@ import { describeFault } from './faults.js'
 import type { FrontPort } from './front-port.js'
 import type { Gate } from './gate.js'
 import { isForApi, WorkerRequest } from './request.js'
-import { forTransport, isStream, type Streams } from './streams.js'
-
-type Answer = HttpResponse | Promise<HttpResponse>
+import { forTransport, type Streams } from './streams.js'
 
 /** Gives undefined where no service has a route. */
 export type Services = (request: HttpRequest) => HttpResponse | undefined | Promise<HttpResponse | undefined>

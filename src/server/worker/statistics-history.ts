@@ -1,6 +1,6 @@
 import { sampleOf } from '../../api/routes/administration/statistics.js'
 import { SYSTEM_DATABASE, type Backend } from '../../backend/backend.js'
-import { SERVICES } from '../../foxx/storage/records.js'
+import { SERVICES } from '../../backend/system-collections.js'
 import { messageOf } from '../../values/errors.js'
 import type { FrontPort } from './front-port.js'
 

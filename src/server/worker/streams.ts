@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import type { HttpResponse } from '../../http/message.js'
-import { trimmed, type Chunk } from '../protocol.js'
+import type { Chunk } from '../../http/message.js'
+import { trimmed } from '../protocol.js'
 import { describeFault } from './faults.js'
 import type { FrontPort } from './front-port.js'
 
@@ -8,9 +8,6 @@ import type { FrontPort } from './front-port.js'
 const WINDOW = 64 * 1024
 /** Each chunk costs memory beyond its length, so many tiny ones fill the window too. */
 const CHUNK_OVERHEAD = 256
-
-export const isStream = (body: HttpResponse['body']): body is AsyncIterable<Chunk> =>
-  typeof body === 'object' && Symbol.asyncIterator in body
 
 export const forTransport = (chunk: Chunk): Chunk => (typeof chunk === 'string' ? chunk : trimmed(chunk))
 

@@ -1,5 +1,5 @@
 // Runs on the helper thread of the bridge, and holds the connections of the thread that waits for it.
-import { codeOf } from '../error-code.js'
+import { codeOf } from '../../values/errors.js'
 import { SESSION_SETUP } from './format.js'
 import { Link } from './link.js'
 import { CONNECTION_LOST, prepared, type Row, type Statement } from './protocol.js'

@@ -1,6 +1,5 @@
 import pg from 'pg'
-import { messageOf } from '../../values/errors.js'
-import { codeOf } from '../error-code.js'
+import { codeOf, messageOf } from '../../values/errors.js'
 import { Batch, parserOf, PreparedStatements } from './batch.js'
 import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
 

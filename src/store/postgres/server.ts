@@ -1,6 +1,5 @@
 import { bridgeTo } from '../../bridge/index.js'
-import { arangoError, messageOf } from '../../values/errors.js'
-import { codeOf } from '../error-code.js'
+import { arangoError, codeOf, messageOf } from '../../values/errors.js'
 import type * as Driver from './driver.js'
 import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
 

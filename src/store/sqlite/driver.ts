@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module'
 import type BetterSqlite3 from 'better-sqlite3'
-import { arangoError, messageOf } from '../../values/errors.js'
-import { codeOf } from '../error-code.js'
+import { arangoError, codeOf, messageOf } from '../../values/errors.js'
 
 const require = createRequire(import.meta.url)
 

@@ -1,4 +1,4 @@
-import { json } from '../../../http/responses.js'
+import { json, noContent } from '../../../http/responses.js'
 import { arangoError } from '../../../values/errors.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Handler, type Route } from '../../route.js'
@@ -35,7 +35,7 @@ const status: Handler = async (request) => {
 const takeResult: Handler = async (request) => {
   const { server } = request.host
   const id = request.param('id')
-  if ((await server.jobState(ownerOf(request), id)) === 'pending') return { status: 204, headers: {} }
+  if ((await server.jobState(ownerOf(request), id)) === 'pending') return noContent()
   const result = (await server.takeJobResult(ownerOf(request), id)) ?? notFound()
   return { ...result, headers: { ...result.headers, 'x-arango-async-id': id } }
 }

@@ -1,16 +1,9 @@
+import { parseCookies } from '../../../foxx/router/cookies.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { json } from '../../../http/responses.js'
 import { isAdministrator } from '../../../modules/code.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
-
-function cookiesOf(header = ''): Record<string, string> {
-  const pairs = Array.from(
-    header.matchAll(/([^=;\s]+)=([^;]*)/g),
-    ([, name, value]) => [name!, value!] as const,
-  )
-  return Object.fromEntries(pairs)
-}
 
 function echo(request: ApiRequest): HttpResponse {
   const { http, backend, host } = request
@@ -34,7 +27,7 @@ function echo(request: ApiRequest): HttpResponse {
     requestBody: request.text(),
     rawRequestBody: [...http.body],
     parameters: Object.fromEntries(new URLSearchParams(http.rawQuery)),
-    cookies: cookiesOf(http.headers.cookie),
+    cookies: parseCookies(http.headers.cookie),
     suffix,
     rawSuffix,
     path: `/${suffix.join('/')}`,

@@ -1,11 +1,12 @@
 import { hostname, totalmem, availableParallelism, version as osVersion } from 'node:os'
 import { SYSTEM_DATABASE } from '../../../backend/backend.js'
 import { ENGINE_DESCRIPTION } from '../../../backend/engine-description.js'
+import { SERVICES } from '../../../backend/system-collections.js'
 import type { HttpResponse } from '../../../http/message.js'
-import { json, success } from '../../../http/responses.js'
+import { json, noContent, success } from '../../../http/responses.js'
 import { time } from '../../../modules/time.js'
 import { arangoError, messageOf, notImplemented } from '../../../values/errors.js'
-import { ARANGODB_VERSION, REYNARD_VERSION } from '../../../values/version.js'
+import { ARANGODB_VERSION, ARANGODB_VERSION_NUMBER, REYNARD_VERSION } from '../../../values/version.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
 
@@ -72,7 +73,7 @@ const supportInfo = (): HttpResponse =>
 /** Ready means that a worker is free to answer and that it can read from the backend. */
 function availability({ host }: ApiRequest): HttpResponse {
   try {
-    host.backend.database(SYSTEM_DATABASE).collection('_apps').count()
+    host.backend.database(SYSTEM_DATABASE).collection(SERVICES).count()
   } catch (cause) {
     host.modules.log('warn', `the backend does not answer: ${messageOf(cause)}`)
     throw arangoError('HTTP_SERVICE_UNAVAILABLE', 'the backend does not answer', { cause })
@@ -102,10 +103,6 @@ const onlyInCluster = (): never => {
   throw arangoError('HTTP_SERVER_ERROR', 'only a member of a cluster has an id')
 }
 
-/** 3.12.9 is 31209. */
-const versionNumber = (): number =>
-  ARANGODB_VERSION.split('.').reduce((sum, part) => sum * 100 + Number(part), 0)
-
 export const serverRoutes: Route[] = [
   route('ANY', '/_api/version', version),
   route('GET', '/_admin/version', version),
@@ -118,13 +115,15 @@ export const serverRoutes: Route[] = [
   route('GET', '/_admin/options-public', ({ host }) =>
     json({ 'database.extended-names': true, 'server.session-timeout': host.settings.sessionTimeout }),
   ),
-  route('GET', '/_admin/database/target-version', () => success({ version: String(versionNumber()) })),
+  route('GET', '/_admin/database/target-version', () =>
+    success({ version: String(ARANGODB_VERSION_NUMBER) }),
+  ),
   route('GET', '/_admin/server/availability', availability, 'public'),
   route('GET', '/_admin/server/role', () => success({ role: ROLE, mode: 'default' })),
   route('GET', '/_admin/server/id', onlyInCluster),
   route('GET', '/_admin/server/mode', () => success({ mode: 'default' })),
   route('PUT', '/_admin/server/mode', setMode, 'server'),
   // Routes follow every change to a service by themselves.
-  route('POST', '/_admin/routing/reload', () => ({ status: 204, headers: {} }), 'administer'),
+  route('POST', '/_admin/routing/reload', noContent, 'administer'),
   route('DELETE', '/_admin/shutdown', shutDown, 'server'),
 ]

@@ -2,10 +2,21 @@ import { createReadStream, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { pipeline, type Readable } from 'node:stream'
 import { constants, createGzip } from 'node:zlib'
+import { nowInSeconds } from '../../../values/time.js'
 
 // The layout is that of ustar: https://pubs.opengroup.org/onlinepubs/9699919799/utilities/pax.html
 const BLOCK = 512
-const OFFSET = { name: 0, mode: 100, owner: 108, group: 116, size: 124, time: 136, checksum: 148, type: 156, magic: 257 }
+const OFFSET = {
+  name: 0,
+  mode: 100,
+  owner: 108,
+  group: 116,
+  size: 124,
+  time: 136,
+  checksum: 148,
+  type: 156,
+  magic: 257,
+}
 const MAX_OCTAL_SIZE = 8 ** 11 - 1
 
 function headerOf(name: string, size: number): Buffer {
@@ -22,7 +33,7 @@ function headerOf(name: string, size: number): Buffer {
     header[OFFSET.size] = 0x80
     header.writeBigUInt64BE(BigInt(size), OFFSET.size + 4)
   }
-  octal(Math.floor(Date.now() / 1000), 11, OFFSET.time)
+  octal(nowInSeconds(), 11, OFFSET.time)
   header.write('0', OFFSET.type)
   header.write('ustar\u000000', OFFSET.magic)
   header.fill(' ', OFFSET.checksum, OFFSET.type)

@@ -11,7 +11,7 @@ import { inStreamTransaction } from '../../stream-transaction.js'
 const DEFAULT_BATCH_SIZE = 1000
 const DEFAULT_TTL_SECONDS = 30
 
-function queryTextOf({ query }: ValueObject): string {
+export function queryTextOf({ query }: ValueObject): string {
   if (typeof query !== 'string') throw arangoError('QUERY_EMPTY', "the attribute 'query' must be a string")
   return query
 }
@@ -47,9 +47,7 @@ function pagingOf({ batchSize = DEFAULT_BATCH_SIZE, ttl, count, allowRetry }: Qu
 export const respondWithCursor = (request: ApiRequest, query: QueryRequest): HttpResponse =>
   OpenCursor.respond(request, pagingOf(query.options ?? {}), () => request.db.queries.run(query))
 
-function run(request: ApiRequest): HttpResponse {
-  return respondWithCursor(request, queryOf(request.object()))
-}
+const run = (request: ApiRequest): HttpResponse => respondWithCursor(request, queryOf(request.object()))
 
 const cursorOf = (request: ApiRequest): OpenCursor => OpenCursor.find(request, request.param('id'))
 

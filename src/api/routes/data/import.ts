@@ -2,6 +2,7 @@ import type { Collection, WriteOptions } from '../../../backend/collection.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { json } from '../../../http/responses.js'
 import { ArangoError, arangoError, isError } from '../../../values/errors.js'
+import { withCollection } from '../../../values/names.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
 import { inStreamTransaction } from '../../stream-transaction.js'
@@ -39,9 +40,7 @@ function addPrefix(
     if (content instanceof ArangoError) continue
     const value = content[attribute]
     if (typeof value !== 'string' && typeof value !== 'number') continue
-    const handle = String(value)
-    if (handle.includes('/') && !isForced) continue
-    content[attribute] = `${prefix.replace(/\/$/, '')}/${handle.slice(handle.indexOf('/') + 1)}`
+    content[attribute] = withCollection(String(value), prefix, isForced)
   }
 }
 

@@ -4,11 +4,11 @@ import { accepts } from '../../../foxx/router/packages.js'
 import { SETTING_KINDS, type SettingKind } from '../../../foxx/service/settings.js'
 import { reporterNamed } from '../../../foxx/testing/reporters.js'
 import type { HttpResponse } from '../../../http/message.js'
-import { json } from '../../../http/responses.js'
+import { json, noContent } from '../../../http/responses.js'
 import { arangoError } from '../../../values/errors.js'
 import type { ApiRequest } from '../../request.js'
 import type { Route } from '../../route.js'
-import { foxxRoute, installRoute, mountOf, noContent } from './route.js'
+import { foxxRoute, installRoute, mountOf } from './route.js'
 import { readUpload } from './upload.js'
 
 const DEFAULT_LOG_LIMIT = 1000

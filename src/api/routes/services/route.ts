@@ -1,11 +1,10 @@
 import type { ServiceManager } from '../../../foxx/index.js'
-import type { HttpResponse } from '../../../http/message.js'
+import type { Answer } from '../../../http/message.js'
 import { arangoError } from '../../../values/errors.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Method, type Route } from '../../route.js'
 import { assertMayRunJavascript } from '../javascript/scope.js'
 
-type Answer = HttpResponse | Promise<HttpResponse>
 type Handler = (manager: ServiceManager, request: ApiRequest) => Answer
 
 /** A route below `/_api/foxx`. Even those that read need write access, since configuration holds secrets. */
@@ -32,5 +31,3 @@ export function mountOf(request: ApiRequest): string {
   if (!mount) throw arangoError('HTTP_BAD_PARAMETER', 'the query parameter "mount" is required')
   return mount.replace(/(?<=.)\/$/, '')
 }
-
-export const noContent = (): HttpResponse => ({ status: 204, headers: {} })

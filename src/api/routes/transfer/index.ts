@@ -1,6 +1,8 @@
 import { SYSTEM_DATABASE } from '../../../backend/backend.js'
 import type { Collection, WriteOptions } from '../../../backend/collection.js'
+import { QUEUES, USERS } from '../../../backend/system-collections.js'
 import { resultOf } from '../../../backend/write-outcome.js'
+import { decodeBasic } from '../../../http/basic-credentials.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { json, success } from '../../../http/responses.js'
 import { compareValues } from '../../../values/compare.js'
@@ -10,9 +12,6 @@ import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
 
 // No account may read `_users` or write `_queues` as documents, but a dump must carry both.
-
-const USERS = '_users'
-const QUEUES = '_queues'
 
 const AS_IT_WAS: WriteOptions = { isRestore: true, overwriteMode: 'replace' }
 
@@ -45,12 +44,7 @@ const listUsers = (request: ApiRequest): HttpResponse =>
 
 function passwordOf({ http }: ApiRequest): string | undefined {
   const encoded = /^basic (.+)/i.exec(http.headers.authorization ?? '')?.[1]
-  return (
-    encoded &&
-    Buffer.from(encoded, 'base64')
-      .toString()
-      .replace(/^[^:]*:/, '')
-  )
+  return encoded && decodeBasic(encoded).password
 }
 
 /** A restore must not lock out whoever runs it: that account stays, unless the same password opens the new one. */

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { isFile, isWithin } from '../../paths.js'
+import { isFile, isWithin } from '../../../modules/fs/paths.js'
 
 interface RouteComment {
   summary: string
