@@ -88,7 +88,7 @@ async function measureAll(size) {
     }
     return results
   } finally {
-    for (const side of sides) await side.close()
+    await Promise.all(sides.map(async (side) => side.close()))
     rmSync(folder, { recursive: true, force: true })
   }
 }

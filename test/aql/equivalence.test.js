@@ -71,12 +71,12 @@ test('the rows for a condition and for its negation add up to the whole', () => 
     load(random)
     const keysWhere = (condition, bindVars) =>
       rowsOf(indexed, `FOR d IN left FILTER ${condition} RETURN d._key`, bindVars)
-    const all = keysWhere('true').sort()
+    const all = keysWhere('true')
     for (let text = 0; text < TEXTS_PER_SEED; text++) {
       const { condition, bindVars: nextBindVars } = randomCondition(random)
       const bindVars = nextBindVars()
       const parts = [...keysWhere(condition, bindVars), ...keysWhere(`NOT (${condition})`, bindVars)]
-      assert.deepEqual(parts.sort(), all, JSON.stringify({ seed, condition, bindVars }))
+      assert.ok(sameRows(parts, all, false), JSON.stringify({ seed, condition, bindVars }))
     }
   }
 })

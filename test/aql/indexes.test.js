@@ -24,6 +24,7 @@ const documents = Array.from({ length: SIZE }, (_, n) => ({
   ...(n < 10 && { rare: n }),
 }))
 
+/** @type {[title: string, index: object | undefined, condition: string][]} */
 const CASES = [
   ['primary, by key', undefined, 'd._key IN ["k1", "k2", "none"]'],
   ['primary, by id', undefined, 'd._id == CONCAT(@name, "/k7")'],

@@ -52,7 +52,7 @@ function selectivityOf(index: IndexLookup['index']): number {
   return 0.99 * (typeof selectivityEstimate === 'number' ? selectivityEstimate : 0.1)
 }
 
-export function rowsOfScan({ access }: Scan, size: number): number {
+function rowsOfScan({ access }: Scan, size: number): number {
   if (access.kind === 'full') return size
   if (access.kind === 'special') return size * SPECIAL_SELECTIVITY
   return Math.min(

@@ -138,7 +138,7 @@ class Push implements Aggregator {
   }
 }
 
-export const AGGREGATES = {
+const AGGREGATES = {
   LENGTH: () => new Length(),
   MIN: () => new Extreme(-1),
   MAX: () => new Extreme(1),

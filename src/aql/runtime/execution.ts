@@ -1,5 +1,5 @@
 import { arangoError } from '../../values/errors.js'
-import { setAttribute, type Value, type ValueObject } from '../../values/value.js'
+import type { Value, ValueObject } from '../../values/value.js'
 import type { Program } from '../compiler/index.js'
 import type { Execution } from '../prepared-query.js'
 import type { Run } from './run.js'
@@ -96,7 +96,11 @@ export function copyValue(run: Run, value: Value): Value {
     return value.map((item) => copyValue(run, item))
   }
   run.spend(1)
-  const object: ValueObject = {}
-  for (const name of Object.keys(value)) setAttribute(object, name, copyValue(run, value[name] ?? null))
+  const object = { ...value }
+  for (const name of Object.keys(object)) {
+    const inner = object[name] as Value
+    // The spread has made even `__proto__` an own attribute, so it is safe to assign.
+    if (inner === 0 || (typeof inner === 'object' && inner !== null)) object[name] = copyValue(run, inner)
+  }
   return object
 }

@@ -1,7 +1,7 @@
 import type { Value } from '../../values/value.js'
 import type { Run } from './run.js'
 
-export const POINTER_BYTES = 8
+const POINTER_BYTES = 8
 const HEADER_BYTES = 24
 const SAMPLED_ELEMENTS = 8
 const SAMPLED_DEPTH = 4

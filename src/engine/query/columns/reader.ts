@@ -11,7 +11,8 @@ import type { Document, Value } from '../../../values/value.js'
 import type { CollectionModel } from '../../catalog/collection-model.js'
 import { byteRange, indexNumber, pageSizes } from '../ranges.js'
 import type { ColumnCache } from './cache.js'
-import { CHUNK_SIZE, chunkOf, slotOf, type Column, type ColumnTable } from './table.js'
+import { chunkIn, copyRow, type Held } from './held.js'
+import { CHUNK_SIZE, chunkOf, slotOf } from './table.js'
 
 /** Reading a chunk costs about as much as this many single documents, so it is read once they have been asked for. */
 const MISSES_PER_LOAD = 128
@@ -29,11 +30,6 @@ export interface ColumnSource {
   readonly mayFillCache: boolean
   /** What a writer looks up is about to change. */
   readonly mayWrite: boolean
-}
-
-interface Held {
-  readonly table: ColumnTable
-  readonly columns: readonly Column[]
 }
 
 /** Reads columns of one collection in one transaction: from memory where they are there, or else from the store. */
@@ -109,11 +105,8 @@ export class ColumnReader implements ColumnAccess {
     const found = values.map((value) => lookup?.get(value))
     const missing = values.filter((_value, number) => !found[number])
     if (missing.length === 0) return found as number[][]
-    const read = store.positionsOf(
-      this.#id,
-      index,
-      missing.map((value) => encodeKey([value])),
-    )
+    const entries = missing.map((value) => encodeKey([value]))
+    const read = store.positionsOf(this.#id, index, entries)
     if (mayFillCache && cache.hasRoom) missing.forEach((value, number) => lookup?.set(value, read[number]!))
     let next = 0
     return found.map((positions) => positions ?? read[next++]!)
@@ -127,12 +120,8 @@ export class ColumnReader implements ColumnAccess {
   #held(paths: readonly Path[]): Held | undefined {
     const { store, cache } = this.source
     if (paths.length === 0 || !this.source.isCommitted()) return undefined
-    const table = cache.tableAt(
-      this.#key,
-      this.#id,
-      store,
-      (this.#changeCount ??= store.changeCount(this.#id)),
-    )
+    this.#changeCount ??= store.changeCount(this.#id)
+    const table = cache.tableAt(this.#key, this.#id, store, this.#changeCount)
     return table && { table, columns: cache.use(table, paths) }
   }
 
@@ -165,16 +154,9 @@ export class ColumnReader implements ColumnAccess {
   #load(held: Held, chunk: number): Columns | undefined {
     const missing = held.columns.filter(({ chunks }) => !chunks.has(chunk))
     const first = chunk * CHUNK_SIZE
-    held.table.store(
-      chunk,
-      missing,
-      this.source.store.columnsBetween(
-        this.#id,
-        first,
-        first + CHUNK_SIZE - 1,
-        missing.map(({ path }) => path),
-      ),
-    )
+    const paths = missing.map(({ path }) => path)
+    const loaded = this.source.store.columnsBetween(this.#id, first, first + CHUNK_SIZE - 1, paths)
+    held.table.store(chunk, missing, loaded)
     return chunkIn(held, chunk)
   }
 
@@ -191,16 +173,11 @@ export class ColumnReader implements ColumnAccess {
         (this.#afterMiss(held, chunkOf(position)) && copyRow(held, position, columns, row))
       if (!isCopied) missed.push(row)
     }
-    if (missed.length > 0) {
-      const read = this.source.store.columnsAt(
-        this.#id,
-        missed.map((row) => positions[row]!),
-        paths,
-      )
-      if (missed.length === positions.length) return read
-      columns.forEach((values, column) =>
-        missed.forEach((row, number) => (values[row] = read.columns[column]![number] as Value)),
-      )
+    if (missed.length === 0) return { positions, columns }
+    const missedPositions = missed.map((row) => positions[row]!)
+    const read = this.source.store.columnsAt(this.#id, missedPositions, paths)
+    for (const [column, values] of columns.entries()) {
+      missed.forEach((row, number) => (values[row] = read.columns[column]![number] as Value))
     }
     return { positions, columns }
   }
@@ -209,38 +186,9 @@ export class ColumnReader implements ColumnAccess {
   #afterMiss(held: Held, chunk: number): Columns | undefined {
     const { misses } = held.table
     const count = (misses.get(chunk) ?? 0) + 1
-    const isDue =
-      count >= MISSES_PER_LOAD &&
-      this.source.mayFillCache &&
-      !this.source.mayWrite &&
-      this.source.cache.hasRoom
+    const { mayFillCache, mayWrite, cache } = this.source
+    const isDue = count >= MISSES_PER_LOAD && mayFillCache && !mayWrite && cache.hasRoom
     misses.set(chunk, isDue ? 0 : count)
     return isDue ? this.#load(held, chunk) : undefined
   }
-}
-
-function copyRow({ table, columns }: Held, position: number, target: Value[][], row: number): boolean {
-  const chunk = chunkOf(position)
-  const positions = table.positionsOf(chunk)
-  if (!positions) return false
-  // A full chunk needs no search, which saves a visit to memory that is unlikely to be in the processor's cache.
-  const slot = positions.length === CHUNK_SIZE ? position % CHUNK_SIZE : slotOf(positions, position)
-  for (let number = 0; number < columns.length; number++) {
-    const values = columns[number]!.chunks.get(chunk)
-    if (!values) return false
-    target[number]![row] = values[slot] as Value
-  }
-  return true
-}
-
-function chunkIn({ table, columns }: Held, chunk: number): Columns | undefined {
-  const positions = table.positionsOf(chunk)
-  if (!positions) return undefined
-  const values: (readonly Value[])[] = []
-  for (const column of columns) {
-    const found = column.chunks.get(chunk)
-    if (!found) return undefined
-    values.push(found)
-  }
-  return { positions, columns: values }
 }
