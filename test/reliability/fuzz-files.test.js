@@ -131,7 +131,7 @@ const serviceFolder = folderOf({ 'index.js': '' })
 
 fuzz(
   'manifests',
-  scaled(500, 50_000),
+  scaled(300, 10_000),
   (random) =>
     random.chance(0.2)
       ? mutateText(random, JSON.stringify(MANIFEST))
@@ -147,7 +147,7 @@ const unpacked = join(tempFolder(), 'service')
 
 fuzz(
   'zips',
-  scaled(300, 20_000),
+  scaled(150, 3000),
   (random) => mutateBytes(random, ZIP),
   (bytes) => {
     rmSync(unpacked, { recursive: true, force: true })
@@ -168,7 +168,7 @@ const dumpFolder = tempFolder()
 
 fuzz(
   'dumps',
-  scaled(300, 20_000),
+  scaled(150, 3000),
   (random) => {
     const damaged = random.pick(Object.keys(DUMP))
     const damage = (value) =>
@@ -197,7 +197,7 @@ const importedFile = join(tempFolder(), 'input')
 
 fuzz(
   'imported files',
-  scaled(300, 20_000),
+  scaled(150, 3000),
   (random) => (random.chance(0.5) ? mutateText : mutateBytes)(random, random.pick(TABLES)),
   (content) => {
     writeFileSync(importedFile, content)

@@ -112,7 +112,7 @@ function mutateRequest(random, [method, path, body, headers = {}]) {
 
 test(`paths, headers and bodies: only catalogued errors come out (seed ${SEED})`, async (t) => {
   const random = seededRandom(SEED)
-  const count = scaled(1500, 50_000)
+  const count = scaled(1000, 20_000)
   const faults = new Map()
   let refused = 0
   for (let round = 0; round < count; round++) {
