@@ -1,5 +1,4 @@
 // How fast the server starts, how much memory it needs, and whether that grows.
-import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import { appendFileSync, cpSync } from 'node:fs'
 import { join } from 'node:path'
@@ -7,7 +6,7 @@ import { setTimeout as delay } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import { seededRandom } from '#support/random.js'
-import { spawnServer } from '#support/server.js'
+import { spawnServer, succeeded } from '#support/server.js'
 import { tempFolder } from '#support/temp-folder.js'
 import { seedData } from '../services/data.js'
 import { ROUTES } from '../services/routes.js'
@@ -32,10 +31,7 @@ const serve = (data, ...args) =>
 
 const megabytesOf = ({ pid }) => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024
 
-async function succeed(server, ...args) {
-  const { status, text } = await server.request(...args)
-  assert.ok(status < 300, text)
-}
+const succeed = (server, ...args) => succeeded(server.request(...args))
 
 async function timeStart(data, args) {
   const start = performance.now()

@@ -1,9 +1,9 @@
 import { seededRandom } from '#support/random.js'
 
-export const CITY_COUNT = 200
+const CITY_COUNT = 200
 export const BATCH = 10_000
 /** The first tenth of the users follow ten others each. */
-export const EDGES_PER_VERTEX = 10
+const EDGES_PER_VERTEX = 10
 export const LATITUDES = 50
 export const LONGITUDES = 100
 

@@ -5,10 +5,10 @@ import { success } from '../http/responses.js'
 import { arangoError } from '../values/errors.js'
 import type { ApiRequest } from './request.js'
 
-export const MAX_CURSORS_PER_WORKER = 10_000
+const MAX_CURSORS_PER_WORKER = 10_000
 
 /** A streaming cursor holds a snapshot, and an old snapshot stalls the store's checkpoints. */
-export const MAX_CURSOR_AGE_SECONDS = 6 * 3600
+const MAX_CURSOR_AGE_SECONDS = 6 * 3600
 
 export interface Paging {
   batchSize: number
@@ -59,7 +59,10 @@ export class OpenCursor {
   static find({ http }: ApiRequest, id: string): OpenCursor {
     const cursor = cursorsOfThisThread.get(id)
     if (cursor && cursor.#database === http.database && cursor.#user === http.user) return cursor
-    throw arangoError('CURSOR_NOT_FOUND', 'cursor not found: it has ended, or another node has it (several nodes need sticky routing)')
+    throw arangoError(
+      'CURSOR_NOT_FOUND',
+      'cursor not found: it has ended, or another node has it (several nodes need sticky routing)',
+    )
   }
 
   /** The next batch, or the one with the given number. */

@@ -1,6 +1,6 @@
 import type { Route } from './route.js'
 
-export interface Match {
+interface Match {
   route: Route
   params: Map<string, string>
 }

@@ -1,3 +1,4 @@
+import { isError } from '../values/errors.js'
 import type { ValueObject } from '../values/value.js'
 import type { Collection } from './collection.js'
 import type { Graphs } from './graphs.js'
@@ -48,4 +49,18 @@ export interface Database {
    * is dropped. It does not keep the thread alive. Returns the function that stops it.
    */
   watch(collection: string, listener: () => void): () => void
+}
+
+/** Creates the collection if it is missing, also when another thread or node does so at the same moment. */
+export function findOrCreateCollection(
+  database: Database,
+  name: string,
+  properties: ValueObject,
+): Collection {
+  try {
+    return database.findCollection(name) ?? database.createCollection(name, properties)
+  } catch (error) {
+    if (!isError(error, 'ARANGO_DUPLICATE_NAME')) throw error
+    return database.collection(name)
+  }
 }

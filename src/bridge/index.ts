@@ -1,13 +1,13 @@
 import { Helper } from './helper.js'
 
 /** A module's asynchronous functions, as functions that wait for their result. */
-export type Blocking<Module> = {
+type Blocking<Module> = {
   readonly [Name in keyof Module]: Module[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Awaited<Result>
     : never
 }
 
-export interface BridgeOptions {
+interface BridgeOptions {
   /** A last resort. The work itself goes on, so a module should also have timeouts of its own. */
   timeoutMs?: number
 }

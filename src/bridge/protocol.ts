@@ -24,7 +24,7 @@ export interface Call {
 }
 
 /** An error as plain data: cloning an Error would lose its class and its `code`. */
-export interface Failure {
+interface Failure {
   message: string
   code?: string | number | undefined
   errorNum?: number

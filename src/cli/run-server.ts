@@ -9,7 +9,7 @@ import { announceServer } from './local-servers.js'
 import { print, printable, report } from './output.js'
 import { optionsOf, type ServerFlags } from './server-flags.js'
 
-export interface ServerPlan {
+interface ServerPlan {
   /** Win over what the flags say. */
   options?: ServerOptions
   /** Runs once the server listens, so that setup scripts can call it. Gives the mounts to print. */

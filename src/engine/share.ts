@@ -8,7 +8,7 @@ import { createSharedMemory, Shared, type SharedMemory } from './shared/index.js
 const SYNC_INTERVAL_MS = 100
 
 /** All in seconds. */
-export interface EngineTimes {
+interface EngineTimes {
   /** How long a writer waits for others. */
   readonly lockTimeout: number
   /** After how long without use a stream transaction is aborted. */
@@ -17,7 +17,7 @@ export interface EngineTimes {
   readonly expiryInterval: number
 }
 
-export interface EngineOptions extends StoreLocation, Partial<EngineTimes> {
+interface EngineOptions extends StoreLocation, Partial<EngineTimes> {
   /** Hears of a failure of the periodic sync, and of PostgreSQL going away. */
   readonly onError?: (error: unknown) => void
 }
@@ -28,7 +28,7 @@ export interface EngineShare extends StoreLocation, EngineTimes {
   readonly monitor: MonitorShare
 }
 
-export interface EngineOwner {
+interface EngineOwner {
   readonly share: EngineShare
   /** Call it after every thread has closed its backend. */
   close(): void

@@ -1,4 +1,5 @@
 import { DOCUMENT_COLLECTION, EDGE_COLLECTION } from '../backend/collection.js'
+import { findOrCreateCollection } from '../backend/database.js'
 import { ArangoCollection } from '../modules/arangodb/collection.js'
 import { currentDatabase, currentScope } from '../modules/scope.js'
 import { isError } from '../values/errors.js'
@@ -14,17 +15,10 @@ export const isCollection = (value: unknown): value is ArangoCollection =>
 export const collectionNamed = (name: string): ArangoCollection =>
   new ArangoCollection(currentScope, currentDatabase().collection(name))
 
-/** Creates the collection if it is missing, also when another thread does so at the same moment. */
 export function ensureCollection(name: string, kind: 'document' | 'edge' = 'document'): ArangoCollection {
-  const database = currentDatabase()
   const type = kind === 'edge' ? EDGE_COLLECTION : DOCUMENT_COLLECTION
-  try {
-    if (!database.findCollection(name))
-      database.createCollection(name, { type, isSystem: name.startsWith('_') })
-  } catch (error) {
-    if (!isError(error, 'ARANGO_DUPLICATE_NAME')) throw error
-  }
-  return collectionNamed(name)
+  const properties = { type, isSystem: name.startsWith('_') }
+  return new ArangoCollection(currentScope, findOrCreateCollection(currentDatabase(), name, properties))
 }
 
 export const queryAll = (query: string, bindVars: object): Value[] =>

@@ -41,7 +41,7 @@ const MODULES: ModuleTable = {
   ...unavailableModules,
 }
 
-export interface ModuleOptions {
+interface ModuleOptions {
   /** Where `console` writes. The default is the host's log. */
   log?: Log
   /** Modules of the layers above, such as `@arangodb/foxx/router`. They win over the built-in ones. */

@@ -9,7 +9,7 @@ import { Link, type Site } from './link.js'
 import { RemoteLogins } from './logins.js'
 import { RemoteUsers } from './users.js'
 
-export interface Origin {
+interface Origin {
   readonly site: Site
   /** Those of the connection. They stand for the superuser. */
   readonly credentials: Credentials

@@ -6,7 +6,7 @@ import { UNCHANGED } from './dialect.js'
 import { Connection } from './http/connection.js'
 import { createSite } from './link.js'
 
-export interface RemoteTarget {
+interface RemoteTarget {
   /** Without credentials. */
   readonly url: string
   readonly username: string

@@ -6,7 +6,7 @@ import { arangoError } from '../values/errors.js'
 import type { LogEntry, LogLevel } from '../values/log.js'
 
 /** With these, each request to a service is logged with its queries, and browsers get a page for faults. */
-export interface Development {
+interface Development {
   /** The real path of the service whose code that page may show. */
   readonly folder: string
   /** Where the first worker takes a debugger, on loopback. */

@@ -4,7 +4,7 @@ import type { ModuleHost } from '../modules/host.js'
 import { createModuleHost, type HostParts } from './module-host.js'
 import { connect } from './storage.js'
 
-export interface RuntimeOptions extends HostParts {
+interface RuntimeOptions extends HostParts {
   thread: number
   turnstiles: SharedArrayBuffer
   onJobDue(this: void, database: string, time: number): void

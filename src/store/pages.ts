@@ -19,7 +19,7 @@ export function* documentPages(
   }
 }
 
-export interface IndexScan {
+interface IndexScan {
   readonly collection: number
   readonly index: number
   readonly ranges: readonly ByteRange[]

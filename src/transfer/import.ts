@@ -14,7 +14,7 @@ import type { TableChoices } from './table/options.js'
 
 export const ON_DUPLICATE = ['error', 'update', 'replace', 'ignore'] as const
 
-export interface ImportOptions extends Reshaping, TableChoices {
+interface ImportOptions extends Reshaping, TableChoices {
   /** A path, or `-` for standard input. */
   file: string
   collection: string

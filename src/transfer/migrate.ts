@@ -12,7 +12,7 @@ import type { Progress, Reporter } from './reporter.js'
 import { isLaterRevision } from './revisions.js'
 import { viewNames, type Site } from './site.js'
 
-export interface MigrateOptions {
+interface MigrateOptions {
   /** Undefined for all that the source's user can access. */
   database: string | undefined
   /** Empty for all collections. */

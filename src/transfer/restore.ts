@@ -8,7 +8,7 @@ import type { Reporter } from './reporter.js'
 import type { Site } from './site.js'
 import { isCarriedSystemCollection } from './system-collections.js'
 
-export interface RestoreOptions {
+interface RestoreOptions {
   folder: string
   /** Where a dump of one database goes. Of a dump of all, the one to restore. */
   database: string | undefined

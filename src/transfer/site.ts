@@ -1,7 +1,7 @@
 import type { Backend } from '../backend/backend.js'
 import { ArangoError, errorNumOf } from '../values/errors.js'
 
-export interface CallOptions {
+interface CallOptions {
   query?: Record<string, string | number>
   /** Sent as JSON. */
   body?: unknown

@@ -8,7 +8,7 @@ import { isLaterRevision } from './revisions.js'
 import type { Site } from './site.js'
 import { ANALYZERS } from './system-collections.js'
 
-export interface Destination {
+interface Destination {
   site: Site
   database: Database
   intake: Intake

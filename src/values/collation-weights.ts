@@ -2,7 +2,7 @@ import { brotliDecompressSync } from 'node:zlib'
 import { ASCII_PRIMARIES, PACKED_WEIGHTS, UNLISTED_LEAD_BYTE } from './collation-table.generated.js'
 
 /** One collation element. A character has none (it is ignored), one, or several (`ß`, `é`). */
-export interface Weight {
+interface Weight {
   /** The letter: one to three bytes, none of them zero, aligned to the left of 24 bits. Zero for an accent. */
   readonly primary: number
   /** The accent. Zero for a letter. */

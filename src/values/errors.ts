@@ -48,7 +48,7 @@ export class ArangoError extends Error {
   }
 }
 
-export interface ErrorExtras {
+interface ErrorExtras {
   cause?: unknown
   /** Replaces the catalogue's HTTP status. */
   status?: number
@@ -92,4 +92,4 @@ const STATUS_BY_ERROR_NUM = new Map<number, number>(
   Object.values(ERROR_CATALOGUE).map(([errorNum, status]) => [errorNum, status]),
 )
 
-export const statusOfErrorNum = (errorNum: number): number => STATUS_BY_ERROR_NUM.get(errorNum) ?? 500
+const statusOfErrorNum = (errorNum: number): number => STATUS_BY_ERROR_NUM.get(errorNum) ?? 500

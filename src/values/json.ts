@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { arangoError, messageOf } from './errors.js'
 import { setAttribute, type Value } from './value.js'
 
-export const MAX_JSON_DEPTH = 200
+const MAX_JSON_DEPTH = 200
 
 const LONG_DIGITS = /\d{16}/
 /** Slower to search for, but it rules out most doubles. */

@@ -1,6 +1,6 @@
 import { isObject, setAttribute } from './value.js'
 
-export interface MergeOptions {
+interface MergeOptions {
   /** With false, a null in the patch removes the attribute. */
   keepNull?: boolean | undefined
   /** With false, an object in the patch replaces the old one instead of being merged into it. */

@@ -1,9 +1,9 @@
 const DIGITS = '-_ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789'
 
 /** How many revisions fit into one millisecond. */
-export const REVISIONS_PER_MILLISECOND = 2 ** 20
+const REVISIONS_PER_MILLISECOND = 2 ** 20
 
-export interface RevisionClock {
+interface RevisionClock {
   milliseconds: number
   counter: number
 }

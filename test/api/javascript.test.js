@@ -2,7 +2,8 @@ import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
 import { Database } from 'arangojs'
-import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
+import { ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const { url, request, close } = await startServer({ allowUserJavascript: true })
 const db = new Database({ url, auth: { username: 'root', password: ROOT_PASSWORD } })
@@ -94,7 +95,7 @@ test('simple queries page, find and write', async () => {
 /** Opens the feed. `next()` gives the next event that has data, or undefined at the end of the stream. */
 async function follow(t, query, headers) {
   const response = await fetch(`${url}/_api/changes?${query}`, {
-    headers: { authorization: basicAuth(...READER), ...headers },
+    headers: { authorization: basicAuthorization(...READER), ...headers },
   })
   assert.match(response.headers.get('content-type'), /^text\/event-stream/)
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader()

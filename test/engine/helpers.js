@@ -21,10 +21,10 @@ export function contentOf(collection, key) {
 
 export const keysOf = (collection) => Array.from(collection.scan(), (json) => JSON.parse(json)._key)
 
-export const query = (db, text, bindVars) => db.queries.run({ query: text, bindVars }).take(Infinity)
-
 let lastCollection = 0
 
 export const newCollection = (db, properties) => db.createCollection(`c${++lastCollection}`, properties)
 
 export const assertSound = (db) => assert.deepEqual(db.verify().problems, [])
+
+export { rowsOf as query } from '#support/queries.js'

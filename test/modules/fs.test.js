@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { zipSync } from 'fflate'
+import { openZip } from '#dist/modules/fs/zip.js'
 import { openModules } from '#support/modules.js'
 
 const { require, inScope } = openModules()
@@ -50,7 +50,10 @@ test('a zip file unpacks to what was packed, and never outside its folder', () =
   fs.unzipFile(at('a.zip'), at('out'), false, true)
   assert.equal(fs.read(at('out', 'lib', 'a.js')), 'one')
 
-  fs.write(at('bad.zip'), zipSync({ '../escaped': new Uint8Array(1) }))
+  const bad = openZip()
+  // The name is set afterwards, since `addFile` would make it safe.
+  bad.addFile('escaped', Buffer.alloc(1)).entryName = '../escaped'
+  fs.write(at('bad.zip'), bad.toBuffer())
   assert.throws(() => fs.unzipFile(at('bad.zip'), at('out')), /leads out of/)
   assert.equal(fs.exists(at('escaped')), false)
 })

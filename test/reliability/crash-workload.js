@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { succeeded } from '#support/server.js'
 import { install, upgrade, withRouter } from '#support/services.js'
 
 const MOUNT = '/ledger'
@@ -33,13 +34,6 @@ const serviceAt = (version) => ({
     })
     router.post('/queue', (req, res) => res.json(require('@arangodb/foxx/queues').create('work', 100).name))`),
 })
-
-/** Gives the body of a success. A refusal is an assertion error; a dead server is fetch's own error. */
-async function succeeded(answer) {
-  const { status, body, text } = await answer
-  assert.ok(status < 300, `${status} ${text}`)
-  return body
-}
 
 const query = async (request, text, bindVars) =>
   (await succeeded(request('POST', '/_api/cursor', { query: text, bindVars, batchSize: 1e6 }))).result

@@ -6,10 +6,11 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { after, describe, test } from 'node:test'
 import { ROUTES } from '#dist/api/routes/index.js'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
 import { eventually } from '#support/eventually.js'
 import { begun, letGo, PROBE } from '#support/probe.js'
 import { sendRaw } from '#support/raw-http.js'
-import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
+import { bearer, ROOT_PASSWORD, startServer, succeeded } from '#support/server.js'
 import { tempFolder } from '#support/temp-folder.js'
 
 const JWT_SECRET = 'shared secret'
@@ -24,11 +25,7 @@ const app = await startServer({
 const { url, request, log } = app
 after(app.close)
 
-async function succeed(...args) {
-  const { status, body, text } = await request(...args)
-  assert.ok(status < 300, text)
-  return body
-}
+const succeed = (...args) => succeeded(request(...args))
 
 async function addUser(user, grants = {}) {
   const auth = [user, `password of ${user}`]
@@ -44,8 +41,6 @@ function sign(alg, claims, key, hash = 'sha256') {
   const content = `${encode({ alg, typ: 'JWT' })}.${encode({ iss: 'arangodb', ...claims })}`
   return `${content}.${key === undefined ? '' : createHmac(hash, key).update(content).digest('base64url')}`
 }
-
-const bearer = (token) => ({ auth: null, headers: { authorization: `bearer ${token}` } })
 
 const SUPERUSER = bearer(sign('HS256', { server_id: 'test' }, JWT_SECRET))
 
@@ -121,7 +116,7 @@ describe('every route', () => {
       `${spell(path.replace(/:(\w+)/g, (_, name) => SAMPLES[name] ?? '1').replace('*', 'x'))}?mount=/probe&collection=notes`,
       {
         method: method === 'ANY' ? 'POST' : method,
-        headers: auth && { authorization: basicAuth(...auth) },
+        headers: auth && { authorization: basicAuthorization(...auth) },
         body: /^(P|ANY)/.test(method) ? BODY : undefined,
       },
     )

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict'
 import { after, describe, test } from 'node:test'
 import { deflateSync, gunzipSync, gzipSync } from 'node:zlib'
 import { Database } from 'arangojs'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
 import { eventually } from '#support/eventually.js'
 import { sendRaw } from '#support/raw-http.js'
-import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
+import { bearer, ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const TRUSTED = 'https://app.example'
 const { url, request, close } = await startServer({
@@ -12,10 +13,8 @@ const { url, request, close } = await startServer({
   compressResponseThreshold: 2000,
 })
 const db = new Database({ url, auth: { username: 'root', password: ROOT_PASSWORD } })
-const authorization = basicAuth('root', ROOT_PASSWORD)
+const authorization = basicAuthorization('root', ROOT_PASSWORD)
 after(() => (db.close(), close()))
-
-const bearer = (token) => ({ auth: null, headers: { authorization: `Bearer ${token}` } })
 
 test('the server describes itself as drivers expect', async () => {
   const version = await db.version(true)

@@ -7,8 +7,9 @@ import { test } from 'node:test'
 import { promisify } from 'node:util'
 import { Database } from 'arangojs'
 import { open } from 'reynard'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
 import { PROBE } from '#support/probe.js'
-import { basicAuth, requester } from '#support/server.js'
+import { requester } from '#support/server.js'
 import { tempFolder } from '#support/temp-folder.js'
 
 async function openFor(t, options) {
@@ -75,7 +76,8 @@ test('service routes can be made to need credentials', async (t) => {
   const app = await openFor(t, { rootPassword: 'secret', authenticateServices: true })
   await app.install('/probe', PROBE)
   const statusWith = async (password) =>
-    (await app.fetch('/probe/hello', { headers: { authorization: basicAuth('root', password) } })).status
+    (await app.fetch('/probe/hello', { headers: { authorization: basicAuthorization('root', password) } }))
+      .status
   assert.deepEqual(
     [(await app.fetch('/probe/hello')).status, await statusWith('wrong'), await statusWith('secret')],
     [401, 401, 200],

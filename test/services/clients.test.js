@@ -8,7 +8,8 @@ import { text } from 'node:stream/consumers'
 import { after, test } from 'node:test'
 import { promisify } from 'node:util'
 import { aql, Database } from 'arangojs'
-import { basicAuth, ROOT_PASSWORD, runCommand, startServer } from '#support/server.js'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
+import { ROOT_PASSWORD, runCommand, startServer } from '#support/server.js'
 import { folderOf, foxxPath, withRouter } from '#support/services.js'
 import { tempFolder } from '#support/temp-folder.js'
 
@@ -118,7 +119,7 @@ test('a grant that is sent right behind its new user does not overtake it', asyn
   const { port, hostname } = new URL(url)
   const socket = connect(port, hostname)
   const message = (start, body, connection) =>
-    `${start} HTTP/1.1\r\nhost: ${hostname}\r\nauthorization: ${basicAuth('root', ROOT_PASSWORD)}\r\n` +
+    `${start} HTTP/1.1\r\nhost: ${hostname}\r\nauthorization: ${basicAuthorization('root', ROOT_PASSWORD)}\r\n` +
     `connection: ${connection}\r\ncontent-length: ${body.length}\r\n\r\n${body}`
   socket.write(message('POST /_api/user', '{"user":"hasty","passwd":"pw"}', 'keep-alive'))
   socket.write(message('PUT /_api/user/hasty/database/_system', '{"grant":"rw"}', 'close'))

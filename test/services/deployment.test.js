@@ -4,9 +4,10 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
 import { readZip } from '#dist/foxx/bundle/zip.js'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
 import { eventually } from '#support/eventually.js'
 import { postgresForTest } from '#support/postgres.js'
-import { basicAuth, ROOT_PASSWORD, startServer } from '#support/server.js'
+import { ROOT_PASSWORD, startServer } from '#support/server.js'
 import {
   folderOf,
   foxxPath,
@@ -75,7 +76,7 @@ test('a source is a zip, a script, a path or a URL, in any kind of body', async 
   await fetch(url + foxxPath('', '/form'), {
     method: 'POST',
     body,
-    headers: { authorization: basicAuth('root', ROOT_PASSWORD) },
+    headers: { authorization: basicAuthorization('root', ROOT_PASSWORD) },
   })
   for (const name of ['script', 'path', 'url', 'form']) assert.equal(await get(`/${name}`), name)
 })
@@ -238,7 +239,7 @@ test('development mode reloads on a change, shows stack traces, and production k
   })
   const download = await fetch(url + foxxPath('/download', '/dev'), {
     method: 'POST',
-    headers: { authorization: basicAuth('root', ROOT_PASSWORD) },
+    headers: { authorization: basicAuthorization('root', ROOT_PASSWORD) },
   })
   const entries = readZip(Buffer.from(await download.arrayBuffer()))
   assert.match(String(entries.find((entry) => entry.path === 'index.js').read()), /secret/)

@@ -19,7 +19,7 @@ const TOOLS = `{
  */
 export const fileOf = (define, values) => `module.exports = (${define})(${TOOLS}, ${JSON.stringify(values)})`
 
-export const LEGACY_MANIFEST = { name: 'old', version: '1.0.0', controllers: 'index.js' }
+const LEGACY_MANIFEST = { name: 'old', version: '1.0.0', controllers: 'index.js' }
 
 /** One server for a test file, on which each test installs services written as functions. */
 export function useServices(options) {

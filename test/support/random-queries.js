@@ -39,9 +39,9 @@ function value(random) {
   return random.chance(0.6) ? random.list(2, () => scalar(random)) : { x: scalar(random) }
 }
 
-export const randomKey = (random) => `k${random.below(KEY_COUNT)}`
+const randomKey = (random) => `k${random.below(KEY_COUNT)}`
 
-export function randomDocument(random, key) {
+function randomDocument(random, key) {
   const attributes = {
     a: value(random),
     b: value(random),

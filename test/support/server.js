@@ -1,6 +1,8 @@
+import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
+import { basicAuthorization } from '#dist/http/basic-credentials.js'
 import { Server } from '#dist/server/server.js'
 import { BESIDE_ARANGODB, startArangodb } from './arangodb.js'
 import { postgresForTest } from './postgres.js'
@@ -9,8 +11,6 @@ import { tempFolder } from './temp-folder.js'
 export const ROOT_PASSWORD = 'test-password'
 
 const COMMAND = fileURLToPath(new URL('../../bin/reynard.js', import.meta.url))
-
-export const basicAuth = (user, password) => `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`
 
 /**
  * Makes `request(method, path, body?, { headers, auth }?)`, which gives `{ status, headers, body, text }`.
@@ -24,7 +24,7 @@ export function requester(url) {
       method,
       redirect: 'manual',
       headers: {
-        ...(auth && { authorization: basicAuth(...auth) }),
+        ...(auth && { authorization: basicAuthorization(...auth) }),
         ...(!isRaw && { 'content-type': 'application/json' }),
         ...headers,
       },
@@ -41,6 +41,16 @@ export function requester(url) {
     }
   }
 }
+
+/** The body of a request's answer, which must be a success. */
+export async function succeeded(answer) {
+  const { status, body, text } = await answer
+  assert.ok(status < 300, `${status} ${text}`)
+  return body
+}
+
+/** The options of a request that carries this JWT in place of root's password. */
+export const bearer = (token) => ({ auth: null, headers: { authorization: `Bearer ${token}` } })
 
 /**
  * A server in this process, on a throwaway database and a free port, with root's password set to

@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { after, test } from 'node:test'
 import { gunzipSync, gzipSync } from 'node:zlib'
-import { ROOT_PASSWORD, runCommand, startServer } from '#support/server.js'
+import { ROOT_PASSWORD, runCommand, startServer, succeeded } from '#support/server.js'
 import { foxxPath, install, withRouter } from '#support/services.js'
 import { tempFolder } from '#support/temp-folder.js'
 
@@ -25,11 +25,7 @@ const migrated = await start()
 const DB = `/_db/${encodeURIComponent('Shop ü')}`
 const ITEMS = 4500
 
-async function succeed(server, ...args) {
-  const { status, body, text } = await server.request(...args)
-  assert.ok(status < 300, text)
-  return body
-}
+const succeed = (server, ...args) => succeeded(server.request(...args))
 
 const rowsOf = async (server, query, prefix = DB) =>
   (await succeed(server, 'POST', `${prefix}/_api/cursor`, { query })).result

@@ -18,7 +18,7 @@ import type { Barrier, Piece, Place } from './stage.js'
 import { emitUpsert, emitWrite } from './writes.js'
 
 /** Makes the statement that takes one result. */
-export type Output = (value: string) => string
+type Output = (value: string) => string
 
 export function emitSteps(body: Body, steps: readonly Step[], output: Output): string {
   const { code } = body

@@ -9,7 +9,7 @@ export const castToNumber: Param<number> = { label: 'number', read: toNumber }
 export const castToInteger: Param<number> = { label: 'integer', read: (value) => Math.trunc(toNumber(value)) }
 export const castToText: Param<string> = { label: 'text', read: toText }
 
-export function checked<T extends Value>(
+function checked<T extends Value>(
   label: string,
   accepts: (value: Value) => value is T,
   warning = INVALID_ARGUMENT,

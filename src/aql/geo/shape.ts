@@ -25,7 +25,7 @@ export interface Shape {
   readonly reach: number
 }
 
-export interface NestedRing {
+interface NestedRing {
   readonly ring: Ring
   /** -1 for a hole. */
   readonly sign: 1 | -1

@@ -13,7 +13,7 @@ import {
 import type { GraphContext, GraphSearch, TraversalConditions } from './search.js'
 import { hasEdge, hasVertex, Step, STEP_BYTES } from './step.js'
 
-export interface WalkConditions extends Omit<TraversalConditions, 'prune'> {
+interface WalkConditions extends Omit<TraversalConditions, 'prune'> {
   readonly prune?: ((step: Step) => boolean) | undefined
   /** Like `vertexFilter`, without loading the vertex. */
   readonly idFilter?: ((id: string, position: number) => boolean) | undefined

@@ -12,7 +12,7 @@ export interface Rule {
   rewrite(steps: readonly Step[], planner: Planner): readonly Step[]
 }
 
-export interface Scope {
+interface Scope {
   readonly planner: Planner
   /** Whether these steps are a subquery that runs for many rows. */
   readonly isRepeated: boolean

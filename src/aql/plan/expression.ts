@@ -9,9 +9,9 @@ export type { Variable }
 
 type Node<Kind extends string, Fields> = Readonly<{ kind: Kind } & Fields>
 
-export type Attribute = Node<'attribute', { object: Expr; name: string }>
+type Attribute = Node<'attribute', { object: Expr; name: string }>
 export type Binary = Node<'binary', { operator: BinaryOperator; left: Expr; right: Expr }>
-export type Call = Node<'call', { callee: AqlFunction; args: readonly Expr[] }>
+type Call = Node<'call', { callee: AqlFunction; args: readonly Expr[] }>
 /** A name appears once, unless it is computed. */
 export type ObjectExpr = Node<'object', { entries: readonly Readonly<{ name: Expr; value: Expr }>[] }>
 export type Subquery = Node<'subquery', { steps: readonly Step[] }>

@@ -3,7 +3,7 @@ import { mapOperands, mapStep, type Change } from './rewrite.js'
 import type { Step } from './step.js'
 
 /** What an expression or step does, with all that is nested in it. */
-export interface Facts {
+interface Facts {
   /** The variables that it takes from outside. */
   readonly uses: ReadonlySet<Variable>
   readonly reads: ReadonlySet<string>

@@ -89,7 +89,7 @@ export type GraphStep = Node<
   }
 >
 
-export interface Assignment {
+interface Assignment {
   readonly out: Variable
   readonly value: Expr
 }
@@ -104,7 +104,7 @@ export interface SortKey {
 }
 
 /** Both depend on bind values at most. */
-export interface Range {
+interface Range {
   readonly offset: Expr
   readonly count: Expr
 }
@@ -136,7 +136,7 @@ export type Upsert = Node<
 
 export type Enumerate = Node<'enumerate', { out: Variable; list: Expr }>
 export type Let = Node<'let', Assignment>
-export type Filter = Node<'filter', { condition: Expr }>
+type Filter = Node<'filter', { condition: Expr }>
 /** With a `limit`, only the rows up to its end are kept. */
 export type Sort = Node<'sort', { keys: readonly SortKey[]; limit?: Range }>
 export type Limit = Node<'limit', Range & { fullCount: boolean }>
@@ -148,7 +148,7 @@ export type Window = Node<
 >
 /** Loops over those rows of `build` whose `key` equals `probe`. */
 export type HashJoin = Node<'hash-join', { build: readonly Step[]; key: Expr; probe: Expr }>
-export type Materialize = Node<'materialize', { collection: CollectionShape; position: Expr; out: Variable }>
+type Materialize = Node<'materialize', { collection: CollectionShape; position: Expr; out: Variable }>
 export type Return = Node<'return', { value: Expr; distinct: boolean }>
 
 /** A query is a list of steps. Each takes the rows of the one before; the first takes one empty row. */

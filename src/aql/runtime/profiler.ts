@@ -1,6 +1,6 @@
 import type { Step } from '../plan/step.js'
 
-export interface StepFigures {
+interface StepFigures {
   /** The rows that the step has passed on. */
   items: number
   filtered: number

@@ -10,7 +10,7 @@ import { keysOf } from './scans.js'
 /** Reads in one go what a step will ask for row by row, given its arguments for each row. */
 export type Fetch = (run: Run, rows: Value[][]) => readonly Value[]
 
-export interface Probe {
+interface Probe {
   readonly argumentsFor: (item: Value) => Value[]
   readonly fetch: Fetch
   /** The probes whose arguments come from what this one fetches. */

@@ -1,8 +1,7 @@
 import { locatedError } from './located-error.js'
 import type { Span } from './tree.js'
 
-export type TokenKind =
-  'keyword' | 'symbol' | 'name' | 'quoted-name' | 'string' | 'number' | 'parameter' | 'end'
+type TokenKind = 'keyword' | 'symbol' | 'name' | 'quoted-name' | 'string' | 'number' | 'parameter' | 'end'
 
 export interface Token extends Span {
   readonly kind: TokenKind

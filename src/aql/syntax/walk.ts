@@ -1,6 +1,6 @@
 import type { Expression, Operation } from './tree.js'
 
-export interface Descendant {
+interface Descendant {
   readonly node: Expression | Operation
   /** How many operations and expressions enclose it. */
   readonly depth: number

@@ -6,7 +6,7 @@ import type { Transaction } from '../transactions/transaction.js'
 import { recordChange, recordTruncation } from './change-feed.js'
 import { keyOfStored, roundedDocument, storedVersion, type StoredVersion, type Version } from './version.js'
 
-export interface Transition {
+interface Transition {
   readonly key: string
   readonly before: StoredVersion | undefined
   readonly after: Version | undefined

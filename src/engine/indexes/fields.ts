@@ -9,7 +9,7 @@ export interface Field {
   readonly elementPath: readonly string[] | undefined
 }
 
-export interface FieldRules {
+interface FieldRules {
   min?: number
   max?: number
   allowExpansion?: boolean

@@ -5,13 +5,13 @@ import { hashOf, type SharedRecords } from './shared-records.js'
 import { timestamp } from './tracker.js'
 import { canRead, catalogVersion, type MonitoredDatabase, type MonitoredQuery } from './view.js'
 
-export interface QueryResult {
+interface QueryResult {
   readonly rows: Value[]
   readonly extra: ValueObject
 }
 
 /** The place of one query in the cache. */
-export interface CachePlace {
+interface CachePlace {
   /** A fresh copy of the stored result, if it is still valid. */
   readonly hit: QueryResult | undefined
   store(result: QueryResult): void

@@ -6,7 +6,7 @@ export interface RecordsMemory {
   readonly text: SharedArrayBuffer
 }
 
-export interface SharedRecord<Head> {
+interface SharedRecord<Head> {
   readonly key: number
   readonly head: Head
   /** The bytes of head and body. */
@@ -14,7 +14,7 @@ export interface SharedRecord<Head> {
   readonly hits: number
 }
 
-export interface Limits {
+interface Limits {
   readonly records: number
   readonly bytes?: number
 }

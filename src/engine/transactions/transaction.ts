@@ -4,7 +4,7 @@ import { isSystemName, type CollectionModel } from '../catalog/collection-model.
 import type { Schema } from '../catalog/schema.js'
 import type { Clock } from '../shared/clock.js'
 
-export interface TransactionParts {
+interface TransactionParts {
   readonly schema: Schema
   readonly clock: Clock
   readonly connection: Store
@@ -63,7 +63,10 @@ export class Transaction {
 
   noteWrite({ name, properties }: CollectionModel, size: number): void {
     if (this.#size + size > this.maxSize) {
-      throw arangoError('RESOURCE_LIMIT', `the transaction would exceed its size limit of ${this.maxSize} bytes`)
+      throw arangoError(
+        'RESOURCE_LIMIT',
+        `the transaction would exceed its size limit of ${this.maxSize} bytes`,
+      )
     }
     this.#size += size
     this.changed.add(name)

@@ -2,16 +2,16 @@ import type { AccessLevel, UserInfo } from '../../backend/users.js'
 import { setAttribute, type ValueObject } from '../../values/value.js'
 import type { PasswordHash } from './passwords.js'
 
-export interface Permissions {
+interface Permissions {
   read?: boolean
   write?: boolean
 }
 
-export interface CollectionGrant {
+interface CollectionGrant {
   permissions?: Permissions
 }
 
-export interface DatabaseGrant extends CollectionGrant {
+interface DatabaseGrant extends CollectionGrant {
   collections?: Record<string, CollectionGrant>
 }
 

@@ -25,7 +25,7 @@ export function signJwt(claims: Claims, key: string): string {
   return `${content}.${signatureOf(content, key)}`
 }
 
-export interface UnverifiedJwt {
+interface UnverifiedJwt {
   claims: Claims
   isSignedWith(key: string | undefined): boolean
 }

@@ -10,7 +10,7 @@ const MAX_NAME_LENGTH = 256
 /** What a new account has, and what replacing one resets it to. */
 export const DEFAULT_DATA = { passwd: '', active: true, extra: {} }
 
-export interface AccountChanges {
+interface AccountChanges {
   password?: PasswordHash
   active?: boolean
   extra?: ValueObject

@@ -11,7 +11,7 @@ import { undocumentedHandlers } from './document.js'
 import { openApiOf } from './openapi.js'
 import { swaggerOf } from './swagger.js'
 
-export interface DocumentationOptions {
+interface DocumentationOptions {
   mount?: string | undefined
   indexFile?: string | undefined
   swaggerRoot?: string | undefined

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { constantEquals, pbkdf2 } from '../../modules/crypto/hashes.js'
 import { genRandomAlphaNumbers } from '../../modules/crypto/random.js'
 
-export interface AuthData {
+interface AuthData {
   method: string
   /** The number of PBKDF2 iterations. */
   iter?: number
@@ -10,13 +10,13 @@ export interface AuthData {
   hash: string
 }
 
-export interface AuthOptions {
+interface AuthOptions {
   method?: string
   saltLength?: number
   workFactor?: number
 }
 
-export interface Authenticator {
+interface Authenticator {
   create: (password: unknown) => AuthData
   verify: (stored?: Partial<AuthData> | null, password?: unknown) => boolean
 }

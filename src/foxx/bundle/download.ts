@@ -5,7 +5,7 @@ const TIMEOUT_SECONDS = 300
 const GIT_SOURCE = /^git:([\w.-]+\/[\w.-]+)(?::([\w./+-]+))?$/i
 
 /** `git:user/repo:ref` names an archive on GitHub; without a ref, that of the default branch. */
-export function urlOfSource(source: string): URL {
+function urlOfSource(source: string): URL {
   const git = GIT_SOURCE.exec(source)
   if (git) return new URL(`https://github.com/${git[1]}/archive/${git[2] ?? 'HEAD'}.zip`)
   if (/^http/i.test(source) && URL.canParse(source)) return new URL(source)

@@ -1,7 +1,7 @@
 import { arangoError, type ArangoError } from '../../values/errors.js'
 
-export const MAX_BUNDLE_ENTRIES = 60_000
-export const MAX_UNPACKED_BYTES = 1024 ** 3
+const MAX_BUNDLE_ENTRIES = 60_000
+const MAX_UNPACKED_BYTES = 1024 ** 3
 /** A bundle is stored as one document. */
 export const MAX_BUNDLE_BYTES = 256 * 1024 ** 2
 

@@ -9,7 +9,7 @@ interface Operation {
   name?: { value: string } | null
 }
 
-export interface QueryDocument {
+interface QueryDocument {
   definitions: readonly Operation[]
 }
 
@@ -22,7 +22,7 @@ export interface GraphQLLibrary {
   specifiedRules?: readonly unknown[]
 }
 
-export interface Execution {
+interface Execution {
   schema: unknown
   document: QueryDocument
   rootValue: unknown

@@ -2,7 +2,7 @@ import { isObject } from '../../values/value.js'
 import { isJoi, isSchema, type JoiLike } from '../router/schema.js'
 
 /** A model's `schema`, attribute by attribute. */
-export interface ModelSchema {
+interface ModelSchema {
   readonly attributes: ReadonlyMap<string, JoiLike>
   readonly allowsOthers: boolean
 }

@@ -26,7 +26,7 @@ export class ModuleSyntaxError extends SyntaxError {
   }
 }
 
-export const describeThrown = (thrown: unknown): string =>
+const describeThrown = (thrown: unknown): string =>
   thrown instanceof Error || typeof thrown === 'string' ? String(thrown) : inspect(thrown)
 
 export const stackOf = (thrown: unknown): string =>

@@ -19,7 +19,7 @@ import { FileResolver } from './resolve.js'
 
 export type Globals = Record<string, unknown>
 
-export interface LoaderOptions {
+interface LoaderOptions {
   /** The service's folder. */
   root: string
   /** Where entry files and, as a last resort, bare names are looked for, in order. */
@@ -33,7 +33,7 @@ export interface LoaderOptions {
   packages: PackageTable
 }
 
-export interface ServiceModule {
+interface ServiceModule {
   readonly id: string
   readonly filename: string
   readonly context: unknown
@@ -58,7 +58,7 @@ interface RunOptions {
 
 type Origin = 'service' | 'shipped package' | 'bundled package'
 
-export interface Resolution {
+interface Resolution {
   kind: 'file' | 'bundled file' | 'built-in' | 'node'
   id: string
 }

@@ -14,7 +14,7 @@ export const CONFIGURATION_TYPES = [
   'json',
 ] as const
 
-export type ConfigurationType = (typeof CONFIGURATION_TYPES)[number]
+type ConfigurationType = (typeof CONFIGURATION_TYPES)[number]
 
 export interface ConfigurationDefinition {
   type: ConfigurationType

@@ -4,7 +4,7 @@ import type { ObjectConfig } from './types.js'
 
 type Globals = Partial<Record<'req' | 'res', unknown>>
 
-export interface CurrentRequest {
+interface CurrentRequest {
   readonly req: FoxxRequest
   readonly config: ObjectConfig
   /** Apart from `req`, because sloppy code assigns to these names. */

@@ -7,7 +7,7 @@ import { MANIFEST_FILE } from '../manifest/read.js'
 import type { ServiceRegistry } from '../registry.js'
 import { ROUTES_FILE, routesFileOf } from './routes-file.js'
 
-export interface RoutesSource {
+interface RoutesSource {
   /** Relative to the service's folder. */
   path: string
   text: string

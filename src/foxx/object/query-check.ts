@@ -7,7 +7,7 @@ import { bindNamesOf } from './queries.js'
 
 const RESULTS_COLLECTION = 'ObjectFoxx-Main'
 
-export interface QueryFault extends ValueObject {
+interface QueryFault extends ValueObject {
   errorNum: number
   message: string
   line: number

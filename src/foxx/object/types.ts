@@ -21,7 +21,7 @@ export interface RouteObject {
   info?: { summary?: string; description?: string; tags?: string[] }
 }
 
-export interface CollectionDefinition {
+interface CollectionDefinition {
   type?: 'document' | 'edge'
   indexes?: object[]
 }

@@ -14,7 +14,7 @@ export interface Lease {
 }
 
 /** Each call goes to some thread's `Foxx`. */
-export interface JobWorkers {
+interface JobWorkers {
   runNextJob(database: string, lease: Lease): Promise<void>
   renewLeases(database: string, leases: string[]): Promise<void>
   onError(error: unknown): void

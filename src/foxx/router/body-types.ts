@@ -6,7 +6,7 @@ import { formatQuery, parseQuery } from './query-string.js'
 import type { FoxxRequest } from './request.js'
 import type { FoxxResponse } from './response.js'
 
-export interface ParsedType {
+interface ParsedType {
   type: string
   subtype: string
   suffix: string | undefined
@@ -14,7 +14,7 @@ export interface ParsedType {
 }
 
 /** How bodies of a media type are read and written: the argument of `context.registerType`. */
-export interface TypeHandler {
+interface TypeHandler {
   fromClient?(body: Buffer, req: FoxxRequest, type: ParsedType): unknown
   /** Gives the body, or `{ data, headers }`. */
   forClient?(body: unknown, res: FoxxResponse, type: ParsedType): unknown

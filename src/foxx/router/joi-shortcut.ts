@@ -6,7 +6,7 @@ import { isPlainObject } from '../../values/value.js'
 export const UNSURE = Symbol('unsure')
 
 /** Gives what joi would give for a valid value, or UNSURE. */
-export type Shortcut = (value: unknown) => unknown
+type Shortcut = (value: unknown) => unknown
 
 interface Rule {
   name: string

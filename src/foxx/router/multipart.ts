@@ -9,7 +9,7 @@ export interface Part {
   data: Buffer
 }
 
-export interface UploadedFile {
+interface UploadedFile {
   /** The name of the form field. */
   field: string
   /** As the client gave it, without any folders. */

@@ -9,7 +9,7 @@ export function lazyPackage<T>(name: string): () => T {
 type HeaderSource = { headers: Record<string, unknown> }
 type Negotiate = (offers: string[]) => string | string[] | false
 
-export interface MediaType {
+interface MediaType {
   type: string
   parameters: Record<string, string | undefined>
 }

@@ -2,7 +2,7 @@ import { isObject } from '../../values/value.js'
 import { expandType } from './media-types.js'
 import { isSchema, objectSchema, type Schema } from './schema.js'
 
-export interface Model {
+interface Model {
   schema?: Schema | undefined
   fromClient?: ((value: unknown) => unknown) | undefined
   forClient?: ((value: unknown) => unknown) | undefined

@@ -10,7 +10,7 @@ import { rawRequest } from './raw-request.js'
 import type { Exchange } from './request.js'
 import { httpError } from './status.js'
 
-export type Credentials = { basic: { username?: string; password?: string } } | { bearer: string }
+type Credentials = { basic: { username?: string; password?: string } } | { bearer: string }
 
 const trustsProxy = ({ service }: Exchange): boolean => service.context.trustProxy === true
 const origin = (exchange: Exchange): Origin => originOf(exchange.http, trustsProxy(exchange))

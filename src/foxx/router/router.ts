@@ -33,7 +33,7 @@ export interface MountEntry extends Entry {
   readonly router: Router
 }
 
-export interface MiddlewareEntry extends Entry {
+interface MiddlewareEntry extends Entry {
   readonly kind: 'middleware'
   readonly middleware: Middleware
 }

@@ -18,7 +18,7 @@ export interface RouterContext {
   readonly trustProxy?: boolean | undefined
 }
 
-export interface RouterHost {
+interface RouterHost {
   readonly context: RouterContext
   log(level: 'error' | 'warn' | 'info', text: string): void
 }

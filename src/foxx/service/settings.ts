@@ -11,7 +11,7 @@ type Definition = ConfigurationDefinition | DependencyDefinition
 type Reading = { value: Value } | { fault: string }
 
 export const REQUIRED = 'is required'
-export const UNKNOWN = 'is not allowed'
+const UNKNOWN = 'is not allowed'
 
 const isUnset = (given: Value): boolean => given === null || given === ''
 

@@ -4,7 +4,7 @@ import { isObject } from '../../values/value.js'
 import { stackOf } from '../loader/errors.js'
 import type { SuiteResult, TestResult, TestRun } from './runner.js'
 
-export interface Reporter {
+interface Reporter {
   /** As JSON. */
   report: (run: TestRun) => unknown
   /** The reporter's own format. A client asks for it by one of the media types. */

@@ -1,9 +1,9 @@
 import { isObject, isPlainObject } from '../../values/value.js'
 import type { Globals } from '../loader/loader.js'
 
-export type TestFunction = (this: unknown, done?: (error?: unknown) => void) => unknown
+type TestFunction = (this: unknown, done?: (error?: unknown) => void) => unknown
 
-export const HOOK_KINDS = ['before', 'after', 'beforeEach', 'afterEach'] as const
+const HOOK_KINDS = ['before', 'after', 'beforeEach', 'afterEach'] as const
 export type HookKind = (typeof HOOK_KINDS)[number]
 
 type Mode = 'only' | 'skip' | undefined

@@ -5,11 +5,11 @@ export interface AqlQuery {
   bindVars: Record<string, unknown>
 }
 
-export interface AqlLiteral {
+interface AqlLiteral {
   toAQL(): string
 }
 
-export interface AqlTag {
+interface AqlTag {
   (strings: readonly string[], ...values: unknown[]): AqlQuery
   literal(value: unknown): AqlLiteral
   join(values: readonly unknown[], separator?: string): AqlQuery

@@ -21,7 +21,7 @@ import { attempt, batchFailure, runAccepted, type BatchFailure } from './batches
 import { parseDocument, type DocumentHeader } from './document-reads.js'
 import { parseSelectorIn, vertexIdOf } from './selectors.js'
 
-export interface Written extends DocumentHeader {
+interface Written extends DocumentHeader {
   _oldRev?: string
   new?: Document
   old?: Document

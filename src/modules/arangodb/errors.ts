@@ -1,6 +1,6 @@
 import { ERROR_CATALOGUE } from '../../values/error-catalogue.js'
 
-export interface ErrorDescription {
+interface ErrorDescription {
   code: number
   message: string
 }

@@ -11,7 +11,7 @@ export interface Selector {
 }
 
 /** Takes a key, an id, or an object with `_id` or `_key` and perhaps `_rev`. */
-export function parseSelector(value: unknown): Selector {
+function parseSelector(value: unknown): Selector {
   const object = isObject(value) ? value : undefined
   const text = object ? (object._id ?? object._key) : value
   if (typeof text !== 'string') throw arangoError('ARANGO_DOCUMENT_HANDLE_BAD')

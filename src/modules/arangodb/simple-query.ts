@@ -9,7 +9,7 @@ import { ResultSet } from './result-set.js'
 import type { Selection } from './selections.js'
 
 /** How a simple query was refined by `skip`, `limit` and `distance`. */
-export interface Refinement {
+interface Refinement {
   readonly skip: number
   readonly limit: number | undefined
   readonly distanceName: string | undefined

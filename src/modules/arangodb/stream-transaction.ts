@@ -19,12 +19,12 @@ const COLLECTION_METHODS = [
   'update',
 ] as const
 
-export type TransactionCollection = Pick<
+type TransactionCollection = Pick<
   ArangoCollection,
   (typeof COLLECTION_METHODS)[number] | 'isArangoCollection'
 >
 
-export interface TransactionState {
+interface TransactionState {
   id: string
   status: TransactionStatus
 }

@@ -3,7 +3,7 @@ import { constantEquals, hmac } from './hashes.js'
 
 type Key = string | null | undefined
 
-export interface JwtAlgorithm {
+interface JwtAlgorithm {
   /** Signatures are hexadecimal here. */
   sign(key: Key, text: string): string
   verify(key: Key, text: string, signature: string): boolean

@@ -8,7 +8,7 @@ import type { Scope, ScopeSource } from '../scope.js'
 import { time } from '../time.js'
 import { TaskBoard, type Task } from './task-board.js'
 
-export interface TaskInfo extends Omit<Task, 'params' | 'user'> {
+interface TaskInfo extends Omit<Task, 'params' | 'user'> {
   type: 'periodic' | 'timed'
 }
 

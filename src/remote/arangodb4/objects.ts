@@ -3,7 +3,7 @@ import type { Expression, ObjectEntry, ObjectLiteral, Span } from '../../aql/syn
 import { edit, type Edit, type Render } from './edits.js'
 
 /** A flag in `OPTIONS` that ArangoDB 4 knows only as one of two words under another name. */
-export interface RemovedFlag {
+interface RemovedFlag {
   readonly name: string
   readonly successor: string
   readonly words: readonly [whenTrue: string, whenFalse: string]

@@ -1,8 +1,7 @@
-import type { Collection } from '../../backend/collection.js'
-import type { Database } from '../../backend/database.js'
+import { findOrCreateCollection, type Database } from '../../backend/database.js'
 import { BUNDLES, JOBS, QUEUES, SERVICES } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
-import { arangoError, isError } from '../../values/errors.js'
+import { arangoError } from '../../values/errors.js'
 import { parseExactJson } from '../../values/json.js'
 import type { ValueObject } from '../../values/value.js'
 import type { RemoteBackend } from '../backend.js'
@@ -25,16 +24,6 @@ const ownName = (name: string): string => `_reynard${name}`
 function formatOf(database: Database): number | undefined {
   const text = database.findCollection(STATE)?.read([FORMAT_KEY])[0]
   return text === undefined ? undefined : (JSON.parse(text) as { version: number }).version
-}
-
-function ensureCollection(database: Database, name: string): Collection {
-  try {
-    return database.findCollection(name) ?? database.createCollection(name, { isSystem: true })
-  } catch (error) {
-    // Another node was quicker.
-    if (!isError(error, 'ARANGO_DUPLICATE_NAME')) throw error
-    return database.collection(name)
-  }
 }
 
 /**
@@ -64,9 +53,9 @@ export class OwnState {
   }
 
   #adopt(database: Database): number {
-    const state = ensureCollection(database, STATE)
+    const state = findOrCreateCollection(database, STATE, { isSystem: true })
     for (const [name, indexes] of FOXX_COLLECTIONS) {
-      const collection = ensureCollection(database, ownName(name))
+      const collection = findOrCreateCollection(database, ownName(name), { isSystem: true })
       for (const index of indexes) collection.ensureIndex(index)
     }
     // A server that still has Foxx runs its jobs itself.

@@ -13,7 +13,7 @@ export interface ConnectionOptions {
   readonly timeout?: number | undefined
 }
 
-export interface Request {
+interface Request {
   readonly method: string
   readonly path: string
   readonly headers: Record<string, string>

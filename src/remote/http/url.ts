@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring'
 
-export interface ServerUrl {
+interface ServerUrl {
   readonly url: URL
   /** Without credentials, and without a slash at its end. */
   readonly endpoint: string

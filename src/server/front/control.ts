@@ -4,7 +4,7 @@ import type { AsyncJobs } from './async-jobs.js'
 import type { Figures } from './figures.js'
 import type { LogBook } from './log-book.js'
 
-export interface FrontParts {
+interface FrontParts {
   pool: Pool
   figures: Figures
   logBook: LogBook

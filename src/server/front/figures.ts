@@ -5,7 +5,7 @@ import { KEPT_SLOTS, SLOT_MS, Traffic } from './traffic.js'
 
 const MAX_ROUTES = 5000
 
-export interface AnsweredRequest {
+interface AnsweredRequest {
   method: string
   status: number
   routeKey: string | undefined

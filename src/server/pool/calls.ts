@@ -5,7 +5,7 @@ import type { Task } from './task.js'
 
 type Result<Name extends keyof WorkerCalls> = Awaited<ReturnType<WorkerCalls[Name]>>
 
-export interface CallOptions extends Pick<Task, 'thread' | 'background'> {
+interface CallOptions extends Pick<Task, 'thread' | 'background'> {
   signal?: AbortSignal
 }
 

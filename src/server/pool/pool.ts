@@ -17,7 +17,7 @@ const GROW_AFTER_MS = 100
 const SUPERVISE_MS = 250
 const STOP_GRACE_MS = 5000
 
-export interface PoolOptions {
+interface PoolOptions {
   setup: Omit<WorkerSetup, 'thread' | 'cells'>
   log: Log
   onNotice(notice: Notice, worker: Channel): void

@@ -4,7 +4,7 @@ import type { FromWorker, Notice, ToWorker, WorkerSetup } from '../protocol.js'
 import { nextTicket, Tickets } from '../tickets.js'
 import type { Channel, Task } from './task.js'
 
-export interface WorkerEvents {
+interface WorkerEvents {
   /** The worker may have room for more work. */
   onProgress(): void
   onNotice(notice: Notice, worker: PooledWorker): void

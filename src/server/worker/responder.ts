@@ -18,7 +18,7 @@ import { forTransport, type Streams } from './streams.js'
 /** Gives undefined where no service has a route. */
 export type Services = (request: HttpRequest) => HttpResponse | undefined | Promise<HttpResponse | undefined>
 
-export interface ResponderParts {
+interface ResponderParts {
   settings: Settings
   front: FrontPort
   gate: Gate

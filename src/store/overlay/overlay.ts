@@ -15,7 +15,7 @@ import type {
 import { CollectionChanges, type Undo } from './collection-changes.js'
 import { comparePlaces, type Place } from './index-changes.js'
 
-export interface PendingWrite {
+interface PendingWrite {
   readonly key: string
   /** The document in the snapshot and in the overlay. */
   readonly before: string | undefined

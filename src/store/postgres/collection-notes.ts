@@ -3,7 +3,7 @@ import type { CollectionState, DocumentRow } from '../store.js'
 const MAX_KNOWN_ROWS = 5000
 
 /** How a transaction has changed a collection's state. It is added to the stored state at the commit. */
-export interface StateChange {
+interface StateChange {
   count: number
   lastKey: number
   revision: string | undefined

@@ -16,7 +16,7 @@ const FILLERS = [
   `FOR ${PLACEHOLDER} IN []`,
 ]
 
-export type Parsed = { query: Query } | { error: ArangoError; offset: number }
+type Parsed = { query: Query } | { error: ArangoError; offset: number }
 
 /** A template with something put in place of each unknown value. */
 export class Completion {

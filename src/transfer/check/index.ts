@@ -18,7 +18,7 @@ import { checkQueries } from './queries.js'
 import { requiresIn, type Require } from './requires.js'
 import { Source } from './source.js'
 
-export interface Verdict {
+interface Verdict {
   name: string | undefined
   /** Undefined if the manifest cannot be read. */
   generation: Generation | undefined

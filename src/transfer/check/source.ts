@@ -8,7 +8,7 @@ export interface Template {
   parts: { text: string; line: number }[]
 }
 
-export interface Visit {
+interface Visit {
   node: AnyNode
   /** From the outermost to the parent. */
   ancestors: AnyNode[]

@@ -20,7 +20,7 @@ import {
   VIEW_SUFFIX,
 } from './layout.js'
 
-export interface DumpOptions {
+interface DumpOptions {
   folder: string
   /** Undefined for all databases. */
   database: string | undefined

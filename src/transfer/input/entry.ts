@@ -1,6 +1,6 @@
 export type Attributes = Record<string, unknown>
 
-export interface ReadDocument {
+interface ReadDocument {
   /** Where it starts, from 1. */
   line: number
   /** An integer beyond 2^53 is a bigint. */
@@ -9,7 +9,7 @@ export interface ReadDocument {
   size: number
 }
 
-export interface ReadFault {
+interface ReadFault {
   line: number
   fault: string
 }

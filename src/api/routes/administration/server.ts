@@ -9,6 +9,7 @@ import { arangoError, messageOf, notImplemented } from '../../../values/errors.j
 import { ARANGODB_VERSION, ARANGODB_VERSION_NUMBER, REYNARD_VERSION } from '../../../values/version.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
+import { inSystemDatabase } from '../../system-database.js'
 
 /** Drivers check these. */
 const IDENTITY = { server: 'arango', license: 'community', version: ARANGODB_VERSION }
@@ -88,8 +89,7 @@ function setMode(request: ApiRequest): HttpResponse {
   return success({ mode })
 }
 
-function endpoints({ http, host }: ApiRequest): HttpResponse {
-  if (http.database !== SYSTEM_DATABASE) throw arangoError('ARANGO_USE_SYSTEM_DATABASE')
+function endpoints({ host }: ApiRequest): HttpResponse {
   const endpoint = host.modules.endpoint()
   return json(endpoint === undefined ? [] : [{ endpoint }])
 }
@@ -107,7 +107,7 @@ export const serverRoutes: Route[] = [
   route('ANY', '/_api/version', version),
   route('GET', '/_admin/version', version),
   route('GET', '/_api/engine', () => json(ENGINE_DESCRIPTION)),
-  route('GET', '/_api/endpoint', endpoints),
+  route('GET', '/_api/endpoint', inSystemDatabase(endpoints)),
   route('GET', '/_admin/time', () => success({ time: time() })),
   route('GET', '/_admin/status', status),
   route('GET', '/_admin/support-info', supportInfo, 'server'),

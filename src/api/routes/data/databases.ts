@@ -1,17 +1,11 @@
-import { SYSTEM_DATABASE, type NewUser } from '../../../backend/backend.js'
+import type { NewUser } from '../../../backend/backend.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { success } from '../../../http/responses.js'
 import { arangoError } from '../../../values/errors.js'
 import { isObject, type Value } from '../../../values/value.js'
 import type { ApiRequest } from '../../request.js'
-import { route, type Handler, type Route } from '../../route.js'
-
-const inSystemDatabase =
-  (handle: Handler): Handler =>
-  (request) => {
-    if (request.http.database !== SYSTEM_DATABASE) throw arangoError('ARANGO_USE_SYSTEM_DATABASE')
-    return handle(request)
-  }
+import { route, type Route } from '../../route.js'
+import { inSystemDatabase } from '../../system-database.js'
 
 function newUserOf(entry: Value): NewUser {
   const username = isObject(entry) ? (entry.username ?? entry.user) : undefined

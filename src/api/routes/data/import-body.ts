@@ -10,7 +10,7 @@ export interface ImportEntry {
   content: ImportedDocument | ArangoError
 }
 
-export interface ImportBody {
+interface ImportBody {
   entries: ImportEntry[]
   emptyLines: number
 }

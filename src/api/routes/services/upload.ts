@@ -5,7 +5,7 @@ import { arangoError, messageOf } from '../../../values/errors.js'
 import { isObject } from '../../../values/value.js'
 import type { ApiRequest } from '../../request.js'
 
-export interface Upload extends Pick<InstallOptions, 'configuration' | 'dependencies'> {
+interface Upload extends Pick<InstallOptions, 'configuration' | 'dependencies'> {
   source: ServiceSource
 }
 

@@ -5,7 +5,7 @@ import { memoize } from '../memoize.js'
 import { DAY, GREGORIAN_CYCLE, MINUTE } from './calendar.js'
 
 /** A stretch of time in which a zone keeps one offset. */
-export interface Period {
+interface Period {
   readonly name: string
   readonly begin: number
   readonly end: number

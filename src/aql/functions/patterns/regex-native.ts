@@ -5,7 +5,7 @@ import type { RegexNode } from './regex-syntax.js'
 const STEP_BUDGET = 2e8
 const MAX_ATOMS = 500
 
-export interface NativeRegex {
+interface NativeRegex {
   readonly expression: RegExp
   /** The longest text for which the worst case fits the budget. */
   readonly longestText: number

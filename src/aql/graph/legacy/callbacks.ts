@@ -11,7 +11,7 @@ export interface Point {
   readonly depth: number
 }
 
-export interface Verdict {
+interface Verdict {
   readonly prune: boolean
   readonly exclude: boolean
 }

@@ -3,7 +3,7 @@ import { Client, targetOf, type CLIENT_FLAGS, type RequestOptions } from '../../
 import { usageError, type FlagValues } from '../../flags.js'
 import { print, printable } from '../../output.js'
 
-export type ClientFlags = FlagValues<typeof CLIENT_FLAGS>
+type ClientFlags = FlagValues<typeof CLIENT_FLAGS>
 
 /** `/_api/foxx` for the service at one mount. */
 export class ServiceApi {

@@ -19,7 +19,7 @@ const MISSES_PER_LOAD = 128
 
 const KEY: Path = ['_key']
 
-export interface ColumnSource {
+interface ColumnSource {
   readonly database: number
   readonly collection: CollectionModel
   readonly store: PositionReader

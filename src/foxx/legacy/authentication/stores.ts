@@ -7,7 +7,7 @@ import { setAttribute } from '../../../values/value.js'
 import { collectionNamed, ensureCollection, unlessMissing, type ArangoCollection } from '../../database.js'
 import type { ServiceContext } from '../../service/context.js'
 
-export interface User {
+interface User {
   _key: string
   identifier: string
   password: string

@@ -5,7 +5,7 @@ import { httpError } from '../../router/status.js'
 import { isModelClass, type Attributes, type ModelClass } from '../model.js'
 
 /** What `pathParam`, `queryParam` and `bodyParam` are told, whichever way it was written. */
-export interface ParameterDefinition {
+interface ParameterDefinition {
   /** A schema, a model, either of them in an array, or the name of a type. */
   type?: unknown
   description?: string | undefined
