@@ -285,14 +285,17 @@ test("only an administrator installs, and a route runs with its user's rights", 
   assert.equal((await as('reader')('GET', '/_db/rights/app')).body, 1)
 })
 
-test('the management API can be switched off, and remote sources are off unless allowed', async (t) => {
-  const [closed, plain] = await Promise.all([
+test('the management API can be switched off, services can need credentials, and remote sources are off', async (t) => {
+  const [closed, guarded] = await Promise.all([
     startServer({ foxxApi: false, workers: 1 }),
-    startServer({ workers: 1 }),
+    startServer({ authenticateServices: true, workers: 1 }),
   ])
-  t.after(() => Promise.all([closed.close(), plain.close()]))
+  t.after(() => Promise.all([closed.close(), guarded.close()]))
   assert.equal((await closed.request('GET', '/_api/foxx')).body.errorNum, 3099)
-  const { status, body } = await plain.request('POST', foxxPath('', '/remote'), {
+  await install(guarded.request, '/private', answering(1))
+  assert.equal((await guarded.request('GET', '/private', undefined, { auth: null })).status, 401)
+  assert.equal((await guarded.request('GET', '/private')).body, 1)
+  const { status, body } = await guarded.request('POST', foxxPath('', '/remote'), {
     source: `${closed.url}/service.zip`,
   })
   assert.equal(status, 403)
