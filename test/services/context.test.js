@@ -265,7 +265,9 @@ test("a service's timers stop when it is removed", async () => {
       setTimeout(() => { throw new Error('in a timer') })`),
   })
   await eventually(async () => (await count()) > 2)
-  assert.match((await get(foxxPath('/logs', '/ticking')))[0].message, /in a timer/)
+  const newestEntry = async () => (await get(foxxPath('/logs', '/ticking')))[0]
+  await eventually(newestEntry)
+  assert.match((await newestEntry()).message, /in a timer/)
   await request('DELETE', foxxPath('/service', '/ticking'))
   await eventually(async () => {
     const before = await count()
