@@ -40,7 +40,18 @@ declare module 'object-foxx' {
   export function AQL<Row = any>(query: QueryReference, values?: Record<string, unknown>): Row[]
 
   type Alias =
-    'array' | 'bool' | 'boolean' | 'float' | 'int' | 'num' | 'number' | 'obj' | 'object' | 'str' | 'string'
+    | 'any'
+    | 'array'
+    | 'bool'
+    | 'boolean'
+    | 'float'
+    | 'int'
+    | 'num'
+    | 'number'
+    | 'obj'
+    | 'object'
+    | 'str'
+    | 'string'
 
   export function joiAliases(): Record<Alias, (...args: any[]) => any>
 }

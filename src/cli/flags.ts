@@ -104,6 +104,12 @@ function joinTruthValues(args: readonly string[], isSwitch: (spelling: string) =
   return joined
 }
 
+/** They also spell `--server` as `--server.endpoint`, and the other connection flags as `--server.database`. */
+const withOwnSpelling = (arg: string): string =>
+  arg
+    .replace(/^--server\.endpoint(?==|$)/, '--server')
+    .replace(/^--server\.(database|username|password)(?==|$)/, '--$1')
+
 /** Reads a command's flags from the command line, or else from the environment. */
 export function readCommandLine<F extends Flags>(
   flags: F,
@@ -117,7 +123,10 @@ export function readCommandLine<F extends Flags>(
       { type: placeholder ? 'string' : 'boolean' } as const,
     ]),
   )
-  const joined = joinTruthValues(args, (spelling) => options[spelling]?.type === 'boolean')
+  const joined = joinTruthValues(
+    args.map(withOwnSpelling),
+    (spelling) => options[spelling]?.type === 'boolean',
+  )
   const { tokens, positionals } = parseArgs({ args: joined, options, strict: false, tokens: true })
 
   const given = new Map<string, string[]>()

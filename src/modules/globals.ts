@@ -6,5 +6,6 @@ import type { ModuleContext } from './registry.js'
 export const createGlobals = (modules: ModuleContext): Record<string, unknown> => ({
   console: modules.require('console'),
   print: createPrint(modules.log),
+  aql: createAql(),
   aqlQuery: createAql(),
 })

@@ -15,6 +15,7 @@ import { ModuleRegistry, type ModuleTable } from './registry.js'
 import { createRequest } from './request/index.js'
 import { currentScope } from './scope.js'
 import { createTasks } from './tasks/index.js'
+import { createTraversal } from './traversal/index.js'
 import { unavailableModules } from './unavailable.js'
 import { createUsers } from './users.js'
 
@@ -32,6 +33,7 @@ const MODULES: ModuleTable = {
   '@arangodb/cluster': createCluster,
   '@arangodb/crypto': () => ({ ...crypto, jwtAlgorithms: createJwtAlgorithms() }),
   '@arangodb/general-graph': createGeneralGraph,
+  '@arangodb/graph/traversal': createTraversal,
   '@arangodb/request': () => createRequest(),
   '@arangodb/tasks': () => createTasks(currentScope),
   '@arangodb/users': createUsers,

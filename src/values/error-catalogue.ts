@@ -202,6 +202,7 @@ export const ERROR_CATALOGUE = {
   // Graphs
   GRAPH_INVALID_GRAPH: [1901, 400, 'invalid graph'],
   GRAPH_INVALID_EDGE: [1906, 400, 'invalid edge'],
+  GRAPH_TOO_MANY_ITERATIONS: [1909, 400, 'the traversal has passed its maxIterations'],
   GRAPH_INVALID_FILTER_RESULT: [1910, 400, 'a filter returned an invalid result'],
   GRAPH_COLLECTION_MULTI_USE: [1920, 400, 'two edge definitions name the same collection'],
   GRAPH_COLLECTION_USE_IN_MULTI_GRAPHS: [1921, 400, 'another graph defines this edge collection differently'],

@@ -59,7 +59,7 @@ test('a task runs with its parameters until it is removed', async () => {
   const definition = { period: 0.02, params: { n: 7 }, command: "require('@arangodb').db.ticks.save(params)" }
   const { body: task } = await request('PUT', '/_api/tasks/ticker', definition)
   assert.deepEqual([task.id, task.type, task.database], ['ticker', 'periodic', '_system'])
-  assert.equal((await request('PUT', '/_api/tasks/ticker', definition)).body.errorNum, 1851)
+  assert.equal((await request('POST', '/_api/tasks/ticker', definition)).body.errorNum, 1851)
   while ((await ticks.count()).count < 2) await setTimeout(20)
   assert.deepEqual((await request('GET', '/_api/tasks')).body, [task])
   assert.equal((await request('DELETE', '/_api/tasks/ticker')).status, 200)

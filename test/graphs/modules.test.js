@@ -141,6 +141,46 @@ for (const [name, backend] of Object.entries(BACKENDS)) {
       assert.match(logged.at(-1)[1], /ensureIndex.*bySize.*\n.*insert.*"size":"XXX"/)
     })
 
+    scoped('the traversal module walks in each order, and by the callbacks', () => {
+      const traversal = require('org/arangodb/graph/traversal')
+      const tree = graphs._create('tree', [graphs._relation('twig', 'knot', 'knot')])
+      for (const _key of 'abcde') tree.knot.save({ _key })
+      for (const [from, to] of ['ab', 'ac', 'bd', 'ce', 'ea'])
+        db.twig.save(`knot/${from}`, `knot/${to}`, { _key: from + to })
+      const walk = (config) => {
+        const result = { visited: { vertices: [], paths: [] } }
+        new traversal.Traverser({
+          datasource: traversal.generalGraphDatasourceFactory('tree'),
+          sort: (left, right) => (left._key < right._key ? -1 : 1),
+          uniqueness: { vertices: traversal.Traverser.UNIQUE_GLOBAL },
+          ...config,
+        }).traverse(result, db.knot.document('a'))
+        return keysOf(result.visited.vertices)
+      }
+      const leaves = (config, result, vertex, path, connected) =>
+        connected.length === 0 && result.visited.vertices.push(vertex)
+      const table = [
+        [{}, 'abdce'],
+        [{ uniqueness: {} }, 'abdceabd'],
+        [{ uniqueness: { vertices: 'path' }, itemOrder: 'backward' }, 'acebd'],
+        [{ order: 'postorder' }, 'dbeca'],
+        [{ order: 'preorder-expander', visitor: leaves }, 'd'],
+        [{ strategy: 'breadth-first' }, 'abcde'],
+        [{ minDepth: 1, maxDepth: 1 }, 'bc'],
+        [
+          { expander: traversal.inboundExpander, datasource: traversal.collectionDatasourceFactory(db.twig) },
+          'aec',
+        ],
+        [{ filter: (config, { _key }) => ({ a: 'exclude', b: 'prune' })[_key] }, 'bce'],
+        [{ expandFilter: (config, vertex, edge) => edge._key !== 'ac' }, 'abd'],
+      ]
+      for (const [config, keys] of table) assert.equal(walk(config), keys, JSON.stringify(config))
+      assert.throws(() => walk({ uniqueness: { edges: 'none' }, maxIterations: 50 }), { errorNum: 1909 })
+      assert.throws(() => walk({ filter: () => 'skip' }), { errorNum: 1910 })
+      assert.throws(() => walk({ strategy: 'random' }), { errorNum: 10 })
+      graphs._drop('tree', true)
+    })
+
     scoped('slow queries and the caches', () => {
       const [queries, results, plans] = ['queries', 'cache', 'plan-cache'].map((part) =>
         require(`@arangodb/aql/${part}`),

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { test } from 'node:test'
 import { useServices } from '#support/inline-services.js'
 import { ROOT_PASSWORD, runCommand } from '#support/server.js'
@@ -11,7 +11,14 @@ import { tempFolder } from '#support/temp-folder.js'
 const services = useServices()
 
 const attempt = (...args) =>
-  runCommand(['foxx-manager', ...args, '--server', services.url, '--password', ROOT_PASSWORD])
+  runCommand([
+    'foxx-manager',
+    ...args,
+    '--server.endpoint',
+    services.url.replace('http', 'tcp'),
+    '--server.password',
+    ROOT_PASSWORD,
+  ])
 
 async function manager(...args) {
   const { code, stdout, stderr } = await attempt(...args)
@@ -53,6 +60,43 @@ test('a folder of services is a store', async () => {
     (await attempt('install', 'greter', '/x', '--store', store)).stderr,
     /has no greter; it has greeter/,
   )
+})
+
+test('the other verbs reach their commands', async () => {
+  const { 'manifest.json': manifest, ...files } = greeter('3.0.0')
+  const scripts = { setup: 'echo.js', teardown: 'echo.js', echo: 'echo.js' }
+  const folder = folderOf(
+    {
+      ...files,
+      'manifest.json': { ...manifest, scripts, dependencies: { peer: { required: false } } },
+      'echo.js': 'module.exports = ["ran", ...module.context.argv]',
+    },
+    join(tempFolder(), 'greeter'),
+  )
+  const store = ['--store', dirname(folder)]
+  const steps = [
+    [['install', folder, '/all'], /\/all/],
+    [['replace', folder, '/all', 'word=Yo'], /Replaced/],
+    [['upgrade', folder, '/all'], /\/all/],
+    [['configuration', '/all'], /word +Yo/],
+    [['set-dependencies', '/all', 'peer=/other'], /peer +\/other/],
+    [['dependencies', '/all'], /peer +\/other/],
+    [['scripts', '/all'], /^echo/m],
+    [['run', '/all', 'echo', '7'], /"ran",\s+7/],
+    [['setup', '/all'], /ran/],
+    [['teardown', '/all'], /ran/],
+    [['development', '/all'], /development/],
+    [['production', '/all'], /production/],
+    [['installed'], /\/all +greeter/],
+    [['available', ...store], /greeter +3\.0\.0/],
+    [['info', 'greeter', ...store], /greeter +3\.0\.0/],
+    [['help'], /uninstall MOUNT/],
+  ]
+  for (const [args, expected] of steps) {
+    const { code, stdout, stderr } = await attempt(...args)
+    assert.equal(code, 0, stderr)
+    assert.match(stdout + stderr, expected)
+  }
 })
 
 test('an index at a URL is a store', async (t) => {

@@ -13,6 +13,7 @@ describe('a 2.x manifest', () => {
     const call = await serveLegacy(
       ({ Foxx, require, joi, assert }) => {
         const controller = new Foxx.Controller(applicationContext, { urlPrefix: '/meadow' })
+        assert.deepEqual(applicationContext.manifest.files, { '/images': 'images' })
         assert.equal(require('joi/package.json').version[0], '6')
         assert.ok(joi.array().includes(joi.string()).validate([1]).error)
         for (const name of ['underscore', 'ramda', 'extendible', 'aqb', 'org/arangodb/request'])
@@ -385,6 +386,19 @@ describe('2.x sessions', () => {
     assert.equal((await call.get('/me', header)).status, 200)
     assert.match((await call.post('/logout', undefined, header)).cookies[0], /^sid=; .*Max-Age=0/)
   })
+})
+
+test('a hook holds for all routes under its path, in whichever controller', async () => {
+  const call = await serveLegacy(({ Foxx }) => {
+    const controllerAt = (urlPrefix) => new Foxx.Controller(applicationContext, { urlPrefix })
+    for (const prefix of ['/admin/users', '/open'])
+      controllerAt(prefix).get('/', (req, res) => res.json(req.seen))
+    controllerAt('/admin').before((req, res) => req.params('key') === 'right' || !res.status(401))
+    controllerAt('/').before((req) => void (req.seen = 'yes'))
+  })
+  assert.equal((await call.get('/admin/users')).status, 401)
+  assert.deepEqual(answerOf(await call.get('/admin/users?key=right')), [200, 'yes'])
+  assert.deepEqual(answerOf(await call.get('/open')), [200, 'yes'])
 })
 
 test('activateAuthentication registers, logs in, changes passwords and logs out', async () => {

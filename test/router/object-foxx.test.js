@@ -52,6 +52,18 @@ describe('route objects', () => {
     assert.deepEqual([operation.summary, operation.parameters[1].description], ['Finds an inn', 'What.'])
   })
 
+  test('a body may be an object of joi schemas', async () => {
+    const call = await serve(({ require }) => {
+      const { main, AQL, joiAliases } = require('object-foxx')
+      const { any, int } = joiAliases()
+      const request = { body: { count: int().required(), note: any() }, query: { page: int() } }
+      const func = () => AQL('RETURN [@body.count, @query.page, @parameters.page]')
+      main([{ method: 'post', path: '/', request, func }])
+    })
+    assert.deepEqual((await call.post('/?page=2', { count: '3' })).body, [[3, 2, '2']])
+    assert.equal((await call.post('/', { note: 1 })).status, 400)
+  })
+
   test('the result decides the status', async () => {
     const call = await serve(({ require, joi }) => {
       const func = (req) => req.json().result
@@ -138,7 +150,7 @@ describe('route objects', () => {
     assert.deepEqual((await call.get('/p/first')).body, [1])
     assert.equal(
       (await call.get('/p/types')).body,
-      'array:array bool:boolean boolean:boolean float:number int:number num:number number:number obj:object object:object str:string string:string',
+      'any:any array:array bool:boolean boolean:boolean float:number int:number num:number number:number obj:object object:object str:string string:string',
     )
   })
 })

@@ -59,6 +59,10 @@ describe('users', () => {
     await assert.rejects(db.createUser('ada', 'two'), { code: 409, errorNum: 1702 })
     await assert.rejects(db.createUser('', 'two'), { code: 400, errorNum: 1700 })
     assert.deepEqual((await db.updateUser('ada', { active: false })).extra, { born: 1815 })
+    assert.deepEqual((await db.updateUser('ada', { extra: { died: 1852 } })).extra, {
+      born: 1815,
+      died: 1852,
+    })
     assert.deepEqual((await db.replaceUser('ada', { passwd: 'two' })).extra, {})
     assert.deepEqual(
       (await db.listUsers()).map(({ user }) => user),
@@ -152,6 +156,9 @@ describe('asynchronous jobs', () => {
   test('can be canceled', async () => {
     const id = await startJob('RETURN SLEEP(600)')
     assert.equal((await request('GET', `/_api/job/${id}`)).status, 204)
+    assert.equal((await request('GET', '/_api/job/running')).status, 400)
+    const headers = { 'x-arango-async': 'true' }
+    assert.equal((await request('GET', '/_db/nowhere/_api/collection', undefined, { headers })).status, 404)
     assert.deepEqual(await db.listPendingJobs(), [id])
     await db.job(id).cancel()
     await done(id)

@@ -175,6 +175,15 @@ test("a name is looked for in the service's packages, among the bundled ones, an
   assert.equal(await evaluate('0', { 'dist/index.js': answering('"lib"') }, { lib: 'dist' }), 'lib')
 })
 
+test("joi's types work when taken off it, and a GraphQL input type may have resolvers", async () => {
+  const detached = `(({ object, string }) => object({ a: string() }).validate({ a: 1 }).error.name)(require('joi'))`
+  assert.equal(await evaluate(detached), 'ValidationError')
+  const input = `((gql) => Object.keys(new gql.GraphQLInputObjectType({
+    name: 'Input', fields: () => ({ id: { type: gql.GraphQLID, resolve() {} } }),
+  }).getFields()))(require('graphql-sync'))`
+  assert.deepEqual(await evaluate(input), ['id'])
+})
+
 test('joi also takes what its versions in earlier 3.x releases took', async () => {
   const checks = `((joi) => [
     joi.date().format('DD-MM-YYYY').validate('13-02-2020').value.getMonth(),

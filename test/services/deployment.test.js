@@ -78,7 +78,10 @@ test('a source is a zip, a script, a path or a URL, in any kind of body', async 
     body,
     headers: { authorization: basicAuthorization('root', ROOT_PASSWORD) },
   })
-  for (const name of ['script', 'path', 'url', 'form']) assert.equal(await get(`/${name}`), name)
+  const head = '--b\r\ncontent-disposition: form-data; name="source"\r\ncontent-type: application/zip\r\n\r\n'
+  const nameless = [Buffer.from(head), zipOf(answering('nameless')), Buffer.from('\r\n--b--')]
+  await post('/nameless', Buffer.concat(nameless), 'multipart/form-data; boundary=b')
+  for (const name of ['script', 'path', 'url', 'form', 'nameless']) assert.equal(await get(`/${name}`), name)
 })
 
 test('the standard $schema and a byte-order mark are accepted in a manifest', async () => {

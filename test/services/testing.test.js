@@ -56,7 +56,7 @@ test('stream, tap and xunit give JSON unless their own format is asked for', asy
   )
   assert.match(
     (await report({ reporter: 'stream' }, 'application/x-ldjson')).text,
-    /^\["start",\{"total":4\}\]\n\["pass",/,
+    /^\["start",\{"total":4\}\]\r\n\["pass",/,
   )
   assert.deepEqual((await report({ reporter: 'tap' })).body.slice(0, 3), [
     '1..4',

@@ -49,7 +49,7 @@ test('each missing module and API is named with its file and line', () => {
     'index.ts':
       "import pregel from '@arangodb/pregel'\nconst name: string = pregel.x\nrequire(`./routes/${name}`)",
     'routes/a.js':
-      "require('left-pad')\nrequire('./nowhere')\nrequire('@arangodb/graph/traversal')\nrequire('../broken')",
+      "require('left-pad')\nrequire('./nowhere')\nrequire('@arangodb/graph-blueprint')\nrequire('../broken')",
     'broken.js': '\nlet a = (;',
     'setup.js': `const { db } = require('@arangodb'), internal = require('internal')
       db._createView('v', 'arangosearch')

@@ -30,6 +30,7 @@ export function makePlan(
   stopwatch.lap('parsing')
   checkBindVars(tree, bindVars)
   const planner = new Planner(tree, catalog, bindVars, isShown)
+  stopwatch.lap('initializing')
   const initial = planQuery(planner, Boolean(options.fullCount))
   stopwatch.lap('instantiating plan')
   const optimized = optimize(planner, initial, ruleSwitches(options))

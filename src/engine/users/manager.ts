@@ -12,6 +12,7 @@ import {
 } from '../../backend/users.js'
 import { compareStrings } from '../../values/collation.js'
 import { arangoError, isError } from '../../values/errors.js'
+import { mergeObjects } from '../../values/merge.js'
 import { AccountAccessTokens } from './access-tokens.js'
 import { clearGrant, grantedLevel, infoOf, setGrant, type Account } from './account.js'
 import type { Accounts } from './accounts.js'
@@ -109,7 +110,10 @@ export class UserManager implements Users {
   update(user: string, data: UserData): UserInfo {
     this.#requireAccessTo(user)
     const changes = prepareChanges(data)
-    return this.#accounts.change(user, (account) => infoOf(applyChanges(account, changes)))
+    return this.#accounts.change(user, (account) => {
+      const extra = changes.extra && mergeObjects(account.userData ?? {}, changes.extra)
+      return infoOf(applyChanges(account, { ...changes, ...(extra && { extra }) }))
+    })
   }
 
   remove(user: string): void {

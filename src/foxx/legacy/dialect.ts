@@ -5,7 +5,7 @@ import type { Dialect } from '../service/dialects.js'
 import type { Service } from '../service/service.js'
 import { mountAssets } from './assets.js'
 import { controllerPrefixes } from './controller/controller.js'
-import { filesUnder } from './manifest.js'
+import { filesAsWritten, filesUnder } from './manifest.js'
 
 interface Joi {
   array(): { items: unknown }
@@ -22,6 +22,7 @@ export const FOXX_2: Dialect = {
   globals({ context, manifest: { name, version } }) {
     const foxxFilename = (file: string): string => context.fileName(file)
     const additions = { name, version, appId: `app:${name}:${version}`, foxxFilename, path: foxxFilename }
+    Object.assign(context.manifest, { files: filesAsWritten(context.manifest) })
     return {
       applicationContext: Object.assign(context, additions),
       appCollection: (collection: string) => context.collection(collection),

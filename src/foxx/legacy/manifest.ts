@@ -25,6 +25,15 @@ export function filesUnder(
   })
 }
 
+/** Services read their own `files`, where 2.x left a plain path as a string. */
+export const filesAsWritten = ({ files }: Manifest): object =>
+  Object.fromEntries(
+    Object.entries(files).map(([prefix, file]) => [
+      prefix,
+      Object.keys(file).length === 1 ? file.path : file,
+    ]),
+  )
+
 export function assetsOf({ assets = {} }: Manifest): [path: string, AssetDefinition][] {
   if (!isObject(assets)) throw invalid('assets', 'an object')
   return Object.entries(assets).map(([path, asset]) => {

@@ -6,11 +6,10 @@ import type { ModuleRegistry } from '../../modules/index.js'
 import { compileModule, readSource, type CompiledModule, type CompileOptions } from './compile.js'
 import { ModuleNotFoundError } from './errors.js'
 import { parseJsonModule } from './json-module.js'
-import { acceptOlderUsage } from './older-joi.js'
 import {
+  acceptOlderUsage,
   asNodeModuleName,
   copyOfNodeModule,
-  isBundledJoi,
   resolveAsNode,
   resolveBundled,
   type PackageTable,
@@ -177,7 +176,7 @@ export class ModuleLoader {
       delete this.#cache[id]
       throw error
     }
-    if (origin === 'bundled package' && isBundledJoi(id)) acceptOlderUsage(module.exports)
+    if (origin === 'bundled package') acceptOlderUsage(id, module.exports)
     parent.children.push(module)
     return module.exports
   }

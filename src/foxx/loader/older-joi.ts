@@ -1,4 +1,5 @@
 import { requireBundled } from '../../modules/bundled.js'
+import { isJoi } from '../router/schema.js'
 
 type Formats = string | string[]
 type Moment = (text: string, formats: Formats, strict: true) => { isValid(): boolean; toDate(): Date }
@@ -12,24 +13,25 @@ interface DateSchema {
   format?(formats: Formats): DateSchema
 }
 
-type Joi = Record<string, (this: unknown) => object>
+type Joi = Record<string, (this: unknown, ...args: unknown[]) => object>
 
-const TYPES = ['any', 'array', 'binary', 'bool', 'boolean', 'date', 'func', 'number', 'string']
+const TYPES_WITH_ARGUMENTS = ['alt', 'alternatives', 'object']
+const PLAIN_TYPES = ['any', 'array', 'binary', 'bool', 'boolean', 'date', 'func', 'number', 'string']
 
 /**
  * ArangoDB 3.x has shipped several versions of joi, and a manifest does not say which one its service knew.
  * This gives a service's copy of joi 14 back what the earlier ones allowed and it refuses.
  */
-export function acceptOlderUsage(exports: unknown): void {
+export function acceptOlderJoi(exports: unknown): void {
   const joi = exports as Joi
   addDateFormats(Object.getPrototypeOf(joi.date!()) as DateSchema)
   // Each schema now refers to joi itself, which would make it circular as JSON.
   Object.defineProperty(joi, 'toJSON', { value: () => undefined })
-  for (const name of TYPES) {
+  for (const name of [...PLAIN_TYPES, ...TYPES_WITH_ARGUMENTS]) {
     const make = joi[name]!
-    // Arguments, as in `joi.array(item)`, used to be ignored.
-    joi[name] = function () {
-      return make.call(this)
+    // A type could be taken off joi, as in `const { string } = joi`, and `joi.array(item)` ignored its argument.
+    joi[name] = function (...args) {
+      return make.apply(isJoi(this) ? this : joi, PLAIN_TYPES.includes(name) ? [] : args)
     }
   }
 }

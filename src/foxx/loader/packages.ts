@@ -1,6 +1,8 @@
 import { createRequire, isBuiltin } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { requireBundled } from '../../modules/bundled.js'
+import { acceptOlderGraphQL } from './older-graphql.js'
+import { acceptOlderJoi } from './older-joi.js'
 import { REMOVED_TYPE_TESTS } from './older-util.js'
 
 /** The npm packages that a service may require without shipping them: its name for each, and ours. */
@@ -52,9 +54,17 @@ export function resolveBundled(given: string, packages: PackageTable): string | 
   return resolveAsNode(packages[packageName] + name.slice(packageName.length), THIS_FILE)
 }
 
-let joiFile: string | undefined
+const OLDER_USAGE = { joi: acceptOlderJoi, 'graphql/type/definition': acceptOlderGraphQL }
 
-export const isBundledJoi = (file: string): boolean => file === (joiFile ??= resolveAsNode('joi', THIS_FILE))
+let adjustments: Map<string | undefined, (exports: unknown) => void> | undefined
+
+/** Makes a bundled file that has just run accept what the versions in ArangoDB accepted. */
+export function acceptOlderUsage(file: string, exports: unknown): void {
+  adjustments ??= new Map(
+    Object.entries(OLDER_USAGE).map(([name, adjust]) => [resolveAsNode(name, THIS_FILE), adjust]),
+  )
+  adjustments.get(file)?.(exports)
+}
 
 export function resolveAsNode(name: string, fromFile: string): string | undefined {
   try {

@@ -15,7 +15,7 @@ export interface ObjectFoxx {
   joiAliases(): Record<string, () => unknown>
 }
 
-type Joi = Record<'array' | 'boolean' | 'object' | 'string', () => unknown> & {
+type Joi = Record<'any' | 'array' | 'boolean' | 'object' | 'string', () => unknown> & {
   number(): { integer(): unknown }
 }
 
@@ -63,6 +63,7 @@ function aliasesOf(joi: Joi): Record<string, () => unknown> {
   const int = (): unknown => number().integer()
   const array = joi.array.bind(joi)
   return {
+    any: joi.any.bind(joi),
     array,
     boolean,
     bool: boolean,

@@ -9,6 +9,7 @@ import type { ObjectConfig, QueryReference } from './types.js'
 
 const FROM_REQUEST = new Map<string, (req: FoxxRequest) => unknown>([
   ['query', (req) => req.queryParams],
+  ['parameters', (req) => req._raw.parameters],
   ['path', (req) => req.pathParams],
   ['headers', (req) => req.headers],
   ['body', (req) => (Buffer.isBuffer(req.body) ? jsonBodyOf(req) : req.body) ?? null],

@@ -1,7 +1,7 @@
 import type { Ajv2020, ErrorObject, Options } from 'ajv/dist/2020.js'
 import { isObject } from '../../values/value.js'
 import { lazyPackage } from '../router/packages.js'
-import { isSchema, type Schema, type StandardSchema } from '../router/schema.js'
+import { isJoi, isSchema, objectSchema, type Schema, type StandardSchema } from '../router/schema.js'
 
 const ajvPackage = lazyPackage<{ Ajv2020: typeof Ajv2020 }>('ajv/dist/2020.js')
 const addFormats = lazyPackage<(ajv: Ajv2020) => Ajv2020>('ajv-formats')
@@ -26,7 +26,7 @@ function compilerFor(purpose: Purpose): Ajv2020 {
   return compiler
 }
 
-/** Reads a schema, or `{ schema, info, required }`. What is no validator is taken for JSON Schema. */
+/** Reads a schema, or `{ schema, info, required }`. An object without joi in it is JSON Schema. */
 export function readSchema(given: unknown, purpose: Purpose): { schema: Schema; info: string | undefined } {
   const isWrapped = isObject(given) && !isSchema(given) && 'schema' in given
   const {
@@ -34,12 +34,16 @@ export function readSchema(given: unknown, purpose: Purpose): { schema: Schema; 
     info,
     required = purpose !== 'parameter',
   } = isWrapped ? given : ({ schema: given } as Record<string, unknown>)
-  if (!isSchema(schema) && !isObject(schema))
-    throw new TypeError('a schema must be a validator or JSON Schema')
   return {
-    schema: isSchema(schema) ? schema : fromJsonSchema(schema, purpose, required === true),
+    schema: toSchema(schema, purpose, required === true),
     info: typeof info === 'string' ? info : undefined,
   }
+}
+
+function toSchema(given: unknown, purpose: Purpose, required: boolean): Schema {
+  if (isSchema(given)) return given
+  if (!isObject(given)) throw new TypeError('a schema must be a validator or JSON Schema')
+  return Object.values(given).some(isJoi) ? objectSchema(given) : fromJsonSchema(given, purpose, required)
 }
 
 export function fromJsonSchema(

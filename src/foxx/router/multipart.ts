@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { setAttribute } from '../../values/value.js'
 import { checkHeader } from './headers.js'
+import { essenceOf } from './media-types.js'
 import { addField, type Fields } from './query-string.js'
 
 export interface Part {
@@ -25,6 +26,9 @@ export interface Form {
 }
 
 const CRLF = '\r\n'
+
+/** A part of any other type is a file, even if the client gave it no name. */
+const FIELD_TYPES = ['text/plain', 'application/json']
 
 /** Splits a body into its parts. Without a `boundary` parameter, the first line gives it. */
 export function parseMultipart(body: Buffer, contentType = ''): Part[] {
@@ -80,12 +84,12 @@ export function readForm(parts: readonly Part[]): Form {
     const disposition = header('content-disposition') ?? ''
     const field = parameterOf(disposition, 'name') ?? ''
     const path = parameterOf(disposition, 'filename')
-    if (path === undefined) {
+    const type = header('content-type')
+    if (path === undefined && (type === undefined || FIELD_TYPES.includes(essenceOf(type)))) {
       addField(form.fields, field, data.toString())
-    } else if (path !== '' || data.length > 0) {
-      const filename = (path.split(/[\\/]/).at(-1) ?? '').replace(/^\.\.?$/, '')
-      const type = header('content-type') ?? 'application/octet-stream'
-      form.files.push({ field, filename, type, size: data.length, data })
+    } else if (path || data.length > 0) {
+      const filename = (path?.split(/[\\/]/).at(-1) ?? '').replace(/^\.\.?$/, '')
+      form.files.push({ field, filename, type: type ?? 'application/octet-stream', size: data.length, data })
     }
   }
   return form

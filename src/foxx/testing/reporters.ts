@@ -125,7 +125,10 @@ const REPORTERS: Record<string, Reporter> = {
     report: events,
     text: {
       types: ['application/x-ldjson'],
-      format: (run) => asLines(events(run).map((event) => JSON.stringify(event))),
+      format: (run) =>
+        events(run)
+          .map((event) => `${JSON.stringify(event)}\r\n`)
+          .join(''),
     },
   },
   tap: { report: tapLines, text: { types: ['text/plain'], format: (run) => asLines(tapLines(run)) } },

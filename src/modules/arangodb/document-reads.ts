@@ -1,5 +1,7 @@
 import type { Collection, EdgeDirection } from '../../backend/collection.js'
+import type { Database } from '../../backend/database.js'
 import { ArangoError, arangoError } from '../../values/errors.js'
+import { splitDocumentId } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
 import { expectArray } from '../arguments.js'
 import { attempt, batchFailure, runAccepted, type BatchFailure } from './batches.js'
@@ -37,6 +39,12 @@ export function readHeader(collection: Collection, value: unknown): DocumentHead
   const selector = parseSelectorIn(collection.info().name, value)
   const [json] = collection.read([selector.key])
   return json !== undefined && headerOf(checkedDocument(json, selector))
+}
+
+export function findById(database: Database, id: string): Document | null {
+  const parts = splitDocumentId(id)
+  const text = parts && database.findCollection(parts.collection)?.read([parts.key])[0]
+  return text === undefined ? null : parseDocument(text)
 }
 
 /** Keys that name no document are left out. */

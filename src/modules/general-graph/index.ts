@@ -36,7 +36,7 @@ export const createGeneralGraph = (): object => ({
   _undirectedRelation: (name: unknown, vertices: unknown) => relation(name, vertices, vertices),
   _edgeDefinitions: (...relations: unknown[]) => relations,
   _extendEdgeDefinitions(definitions: unknown, ...relations: unknown[]): void {
-    expectArray(definitions, 'the edge definitions').push(...relations)
+    for (const added of relations) expectArray(definitions, 'the edge definitions').push(added)
   },
   _create(
     name: unknown,

@@ -1,8 +1,7 @@
 import type { Database } from '../../backend/database.js'
 import type { GraphView, Link } from '../../backend/graph-analysis/index.js'
 import { edgeCollectionsOf, vertexCollectionsOf, type GraphInfo } from '../../backend/graphs.js'
-import { splitDocumentId } from '../../values/names.js'
-import { parseDocument } from '../arangodb/document-reads.js'
+import { findById, parseDocument } from '../arangodb/document-reads.js'
 
 const SIDES = { outbound: ['out'], inbound: ['in'], any: ['out', 'in'] } as const
 
@@ -21,11 +20,7 @@ export const viewOf = (database: Database, graph: GraphInfo): GraphView => ({
   *documents(collection) {
     for (const text of database.collection(collection).scan()) yield parseDocument(text)
   },
-  find: remembering((id) => {
-    const parts = splitDocumentId(id)
-    const text = parts && database.findCollection(parts.collection)?.read([parts.key])[0]
-    return text === undefined ? null : parseDocument(text)
-  }),
+  find: remembering((id) => findById(database, id)),
   links: (names, direction) =>
     remembering((id) =>
       names.flatMap((name) =>

@@ -40,6 +40,7 @@ const gate = new Gate(backend.users, new LoginThrottle(setup.loginFailures), set
 const streams = new Streams(front)
 const services: Services = (request) => foxx.handle(request)
 const responder = new Responder({
+  backend,
   settings,
   front,
   gate,

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { unauthorized } from '../../api/authorize.js'
+import { authorize } from '../../api/authorize.js'
 import type { JobOwner } from '../../api/server-control.js'
+import type { Backend } from '../../backend/backend.js'
 import { isStream, type Answer, type HttpRequest, type HttpResponse } from '../../http/message.js'
 import { failure } from '../../http/responses.js'
 import { ArangoError, arangoError } from '../../values/errors.js'
@@ -20,6 +21,7 @@ export type Services = (request: HttpRequest) => HttpResponse | undefined | Prom
 
 interface ResponderParts {
   settings: Settings
+  backend: Backend
   front: FrontPort
   gate: Gate
   streams: Streams
@@ -64,7 +66,7 @@ export class Responder {
     const request = new WorkerRequest(data)
     this.parts.gate.identify(request)
     const { user, database, authenticated } = request
-    if (!authenticated && isForApi(request)) throw unauthorized()
+    if (isForApi(request)) authorize(request, 'read', this.parts.backend)
     return { owner: { user, database }, authenticated }
   }
 

@@ -28,6 +28,8 @@ const list =
     )
 
 const status: Handler = async (request) => {
+  if (!/^\d+$/.test(request.param('id')))
+    throw arangoError('HTTP_BAD_PARAMETER', "expected the id of a job, 'done' or 'pending'")
   const state = (await request.host.server.jobState(ownerOf(request), request.param('id'))) ?? notFound()
   return { status: state === 'done' ? 200 : 204, headers: { 'content-type': 'text/plain' } }
 }

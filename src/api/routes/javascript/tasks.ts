@@ -22,6 +22,7 @@ export const taskRoutes: Route[] = [
   route('GET', '/_api/tasks', (request) => json(tasksOf(request).get())),
   route('GET', '/_api/tasks/:id', (request) => json(tasksOf(request).get(request.param('id')))),
   route('POST', '/_api/tasks', (request) => register(request), 'administer'),
+  route('POST', '/_api/tasks/:id', (request) => register(request, request.param('id')), 'administer'),
   route('PUT', '/_api/tasks/:id', (request) => register(request, request.param('id')), 'administer'),
   route('DELETE', '/_api/tasks/:id', unregister, 'administer'),
 ]

@@ -9,7 +9,7 @@ import {
   type ShortestPath,
 } from '../../../backend/graph-analysis/index.js'
 import { toNumber } from '../../../values/casts.js'
-import { ArangoError } from '../../../values/errors.js'
+import { arangoError } from '../../../values/errors.js'
 import { toValue } from '../../../values/json.js'
 import {
   getAttribute,
@@ -21,19 +21,12 @@ import {
 import type { GraphContext } from '../search.js'
 import { Callbacks, pathOf, type Point, type Visitor } from './callbacks.js'
 
-/** ArangoDB 2's number, which 3.12's catalogue no longer has. */
-const TOO_MANY_ITERATIONS = 1909
-
 function iterationCounter({ maxIterations }: ValueObject): () => void {
   const limit = numberOr(maxIterations, 10_000_000)
   let count = 0
   return () => {
-    if (++count <= limit) return
-    throw new ArangoError({
-      errorNum: TOO_MANY_ITERATIONS,
-      code: 400,
-      errorMessage: `too many iterations: maxIterations is ${limit}`,
-    })
+    if (++count > limit)
+      throw arangoError('GRAPH_TOO_MANY_ITERATIONS', `too many iterations: maxIterations is ${limit}`)
   }
 }
 

@@ -2,6 +2,7 @@ import { isObject } from '../../../values/value.js'
 import { CLIENT_FLAGS } from '../../client.js'
 import { defineCommand, type CommandEntry } from '../../command.js'
 import { readCommandLine, usageError } from '../../flags.js'
+import { print } from '../../output.js'
 import { asText, parseOptions, readAssignments } from './api.js'
 import { SERVICE_COMMANDS } from './index.js'
 import { storeFlag } from './store.js'
@@ -88,19 +89,20 @@ const VERBS: Record<string, Verb> = {
 
 const usageOf = ([name, { args }]: [string, Verb]): string => [name, ...args].join(' ')
 
+const VERB_LIST = Object.entries(VERBS)
+  .map((verb) => `  ${usageOf(verb)}`)
+  .join('\n')
+
 export const foxxManager = defineCommand({
   args: ['VERB', '[ARGUMENT...]'],
-  details:
-    'Options follow the arguments, as NAME=VALUE or as one JSON object. The verbs are:\n' +
-    Object.entries(VERBS)
-      .map((verb) => `  ${usageOf(verb)}`)
-      .join('\n'),
+  details: `Options follow the arguments, as NAME=VALUE or as one JSON object. The verbs are:\n${VERB_LIST}`,
   flags: { store: storeFlag, ...CLIENT_FLAGS },
   examples: [
     `reynard foxx-manager install EMPTY /shop '{"name":"shop","collectionNames":["orders"]}'`,
     'reynard foxx-manager uninstall /shop teardown=false',
   ],
   async run(common, name, ...given) {
+    if (name === 'help') return print(VERB_LIST)
     const verb = Object.hasOwn(VERBS, name) ? VERBS[name] : undefined
     if (!verb) throw usageError(`unknown verb '${name}'`)
     if (given.length < verb.args.filter((arg) => !arg.startsWith('[')).length) {

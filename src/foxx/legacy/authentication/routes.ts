@@ -21,7 +21,7 @@ export interface AccountRouteOptions {
   onError?: LegacyHandler
 }
 
-type AccountRequest = LegacyRequest & { currentSession?: Session | null }
+export type AccountRequest = LegacyRequest & { currentSession?: Session | null }
 
 /** What `controller.activateAuthentication` adds to each request, and the account routes. */
 export class Authentication {
@@ -37,10 +37,6 @@ export class Authentication {
     this.#sessions = new Sessions(context, { lifetime: options.sessionLifetime })
     this.#cookieName = cookieName
     this.#cookieLifetime = options.cookieLifetime
-  }
-
-  knows(req: AccountRequest): boolean {
-    return Boolean(req.currentSession)
   }
 
   open(req: AccountRequest): void {

@@ -2,12 +2,13 @@ import { isObject } from '../../../values/value.js'
 import { undocumentedHandlers } from '../../api-docs/document.js'
 import { afterNext } from '../../router/chain.js'
 import { Router, type Handler, type Next } from '../../router/index.js'
-import { parsePattern, splitPath } from '../../router/path.js'
+import { parsePattern } from '../../router/path.js'
 import { EXCHANGE } from '../../router/request.js'
 import type { Service } from '../../service/service.js'
 import { andThen } from '../../steps.js'
 import {
   Authentication,
+  type AccountRequest,
   type AccountRouteOptions,
   type AuthenticationOptions,
 } from '../authentication/routes.js'
@@ -29,7 +30,20 @@ type HookArguments<Hook> = [hook: Hook] | [path: string, hook: Hook]
 /** The path that the manifest gives to the controllers of the file that a service is running. */
 export const controllerPrefixes = new WeakMap<Service, string>()
 
-/** `Foxx.Controller`. Its routes are those of one router, and its hooks are that router's middleware. */
+const sharedRouters = new WeakMap<Service, Router>()
+
+/** The router around all of a service's controllers. A hook goes by its path, whoever has the route. */
+function sharedRouterOf(service: Service): Router {
+  let router = sharedRouters.get(service)
+  if (!router) {
+    sharedRouters.set(service, (router = new Router()))
+    router.use(adaptExchange)
+    service.context.use(router)
+  }
+  return router
+}
+
+/** `Foxx.Controller`. Its routes are those of one router, and its hooks are middleware around that. */
 export class Controller {
   readonly applicationContext: Service['context']
   readonly allRoutes: Route
@@ -41,8 +55,7 @@ export class Controller {
   readonly #Route = class extends Route {}
   readonly #injectors = new Map<string, unknown>()
   readonly #injected = new Map<string, unknown>()
-  /** How many segments of the path come before those of the routes, the mount's not counted. */
-  readonly #depth: number
+  readonly #prefix: string
   #sessions: ControllerSessions | undefined
   #authentication: Authentication | undefined
 
@@ -53,14 +66,12 @@ export class Controller {
     this.#comments = new CommentReader(service.basePath)
     this.#host = {
       rootElement: service.manifest.rootElement === true,
-      isAuthenticated: (req: SessionRequest) =>
-        Boolean(this.#authentication?.knows(req) || req.session?.get('uid')),
+      isAuthenticated: (req: SessionRequest & AccountRequest) =>
+        Boolean(req.currentSession || req.session?.get('uid')),
     }
     this.allRoutes = new this.#Route([this.#router], this.#host)
-    const prefix = `${controllerPrefixes.get(service) ?? ''}/${urlPrefix}`
-    this.#depth = splitPath(prefix).length
-    this.#router.use(adaptExchange)
-    context.use(prefix, this.#router)
+    this.#prefix = `${controllerPrefixes.get(service) ?? ''}/${urlPrefix}`
+    sharedRouterOf(service).use(this.#prefix, this.#router)
   }
 
   get collectionPrefix(): string {
@@ -117,11 +128,12 @@ export class Controller {
   }
 
   around(...args: HookArguments<AroundHook>): void {
-    const [path, hook] = withPath(args)
+    const [ownPath, hook] = withPath(args)
+    const path = `${this.#prefix}/${ownPath}`
     const { segments, wildcard } = parsePattern(path)
-    this.#router.use(path, (...[req, , next]: [...Parameters<Handler>, Next]) => {
+    sharedRouterOf(this.#service).use(path, (...[req, , next]: [...Parameters<Handler>, Next]) => {
       const { http, service } = req[EXCHANGE]
-      const isExact = http.segments.length === service.mountDepth + this.#depth + segments.length
+      const isExact = http.segments.length === service.mountDepth + segments.length
       if (!wildcard && !isExact) return next()
       const [request, response] = legacyPairOf(req)
       request.urlParameters = { ...req.pathParams, ...request.urlParameters }

@@ -19,7 +19,7 @@ const pairs = new WeakMap<FoxxRequest, Pair>()
 /** The 2.x request and response of a request that has passed `adaptExchange`. */
 export const legacyPairOf = (req: FoxxRequest): Pair => pairs.get(req) as Pair
 
-/** The first middleware of a controller. An error that asks for no status is answered in the 2.x way. */
+/** The first middleware of the controllers. An error that asks for no status is answered in the 2.x way. */
 export const adaptExchange: Middleware = (req, res, next) => {
   const response = new LegacyResponse(res)
   pairs.set(req, [new LegacyRequest(req), response])
