@@ -82,7 +82,7 @@ test('the other verbs reach their commands', async () => {
     [['set-dependencies', '/all', 'peer=/other'], /peer +\/other/],
     [['dependencies', '/all'], /peer +\/other/],
     [['scripts', '/all'], /^echo/m],
-    [['run', '/all', 'echo', '7'], /"ran",\s+7/],
+    [['run', '/all', 'echo', '7'], /"ran",7/],
     [['setup', '/all'], /ran/],
     [['teardown', '/all'], /ran/],
     [['development', '/all'], /development/],
