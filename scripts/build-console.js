@@ -7,7 +7,7 @@ const TARGET = 'dist/console'
 /** The licence of each package that has code in the bundle. */
 function licencesOf(inputs) {
   const folders = inputs.map((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean)
-  return [...new Set(folders)].sort().map((folder) => {
+  return [...new Set(folders)].map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
     return `== ${folder.split('node_modules/').at(-1)} ==\n\n${readFileSync(join(folder, file), 'utf8')}`
   })
@@ -23,7 +23,7 @@ export function buildConsole() {
     bundle: true,
     minify: true,
     format: 'esm',
-    target: ['es2022', 'chrome120', 'firefox121', 'safari17.5'],
+    target: ['es2022', 'chrome123', 'firefox121', 'safari17.5'],
     legalComments: 'none',
     metafile: true,
   })

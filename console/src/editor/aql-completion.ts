@@ -1,4 +1,9 @@
-import type { Completion, CompletionSource } from '@codemirror/autocomplete'
+import type {
+  Completion,
+  CompletionContext,
+  CompletionResult,
+  CompletionSource,
+} from '@codemirror/autocomplete'
 import { syntaxTree } from '@codemirror/language'
 import { listCollections, sampleAttributes } from '../api/collections.js'
 import type { Database } from '../api/database.js'
@@ -57,7 +62,7 @@ export function aqlCompletion(db: Database, bindings: () => Bindings): Completio
     return (await attributes(collection)).map((name) => nameOption(name, 'attribute'))
   }
 
-  return async (context) => {
+  async function complete(context: CompletionContext): Promise<CompletionResult | null> {
     if (/comment|string/.test(syntaxTree(context.state).resolveInner(context.pos, -1).name)) return null
     const query = context.state.doc.toString()
 
@@ -81,5 +86,11 @@ export function aqlCompletion(db: Database, bindings: () => Bindings): Completio
       ...(await functions()),
     ]
     return { from: word?.from ?? context.pos, options, validFor: /^\w*$/ }
+  }
+
+  // An answer that comes after the focus has left would open a list that nothing closes.
+  return async (context) => {
+    const result = await complete(context)
+    return context.view?.hasFocus ? result : null
   }
 }

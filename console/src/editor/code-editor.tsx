@@ -7,6 +7,7 @@ import { EditorView, keymap, lineNumbers, placeholder as showPlaceholder } from 
 import { classHighlighter } from '@lezer/highlight'
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
+import { typeOverSelection } from './type-over.js'
 
 interface CodeEditorProps {
   label: string
@@ -29,6 +30,7 @@ const nonce = document.querySelector<HTMLScriptElement>('script[nonce]')?.nonce 
 // Tab is not bound, so that it leaves the editor.
 const COMMON: Extension = [
   EditorView.cspNonce.of(nonce),
+  typeOverSelection,
   EditorView.lineWrapping,
   lineNumbers(),
   foldGutter(),

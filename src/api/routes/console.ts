@@ -4,7 +4,8 @@ import { bundleOfRoutes, bundleWithRoutes, readRoutes } from '../../foxx/object/
 import type { ServiceRegistry } from '../../foxx/registry.js'
 import type { HttpResponse } from '../../http/message.js'
 import { json, noContent } from '../../http/responses.js'
-import { ArangoError } from '../../values/errors.js'
+import { ArangoError, arangoError } from '../../values/errors.js'
+import { isObject, type ValueObject } from '../../values/value.js'
 import type { ApiRequest } from '../request.js'
 import { route, type Route } from '../route.js'
 import { queryTextOf } from './data/cursors.js'
@@ -24,17 +25,22 @@ function checkQuery(request: ApiRequest): HttpResponse {
   }
 }
 
+function routesFileIn({ file }: ValueObject): ValueObject {
+  if (!isObject(file)) throw arangoError('HTTP_BAD_PARAMETER', "the attribute 'file' must be an object")
+  return file
+}
+
 async function createFromRoutes(manager: ServiceManager, request: ApiRequest): Promise<HttpResponse> {
   const mount = mountOf(request)
-  return json(await manager.install(mount, bundleOfRoutes(mount, request.object().file)), 201)
+  return json(await manager.install(mount, bundleOfRoutes(mount, routesFileIn(request.object()))), 201)
 }
 
 async function saveRoutes(manager: ServiceManager, request: ApiRequest): Promise<HttpResponse> {
   const mount = mountOf(request)
-  const { file, revision } = request.object()
+  const body = request.object()
   const { warnings } = await manager.upgrade(
     mount,
-    bundleWithRoutes(registryOf(request), mount, file, revision),
+    bundleWithRoutes(registryOf(request), mount, routesFileIn(body), body.revision),
   )
   return json({ ...readRoutes(registryOf(request), mount), warnings })
 }

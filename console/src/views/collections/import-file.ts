@@ -3,7 +3,8 @@ import { parse } from 'csv-parse/browser/esm/sync'
 const LINES_PER_PART = 5000
 const ID_ATTRIBUTES = ['_key', '_id', '_from', '_to']
 const DELIMITERS = [',', ';', '\t']
-const JSON_LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?|true|false|null)$/
+const JSON_LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d\d?)?|true|false|null)$/
+const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/
 
 /** The body of one request to `/_api/import`. */
 export interface ImportPart {
@@ -32,20 +33,32 @@ function isOneValue(text: string): boolean {
 }
 
 /** Numbers are copied as text, so that they keep every digit. */
+function attributeText(name: string, cell: string, delimiter: string): string {
+  const isLiteral = JSON_LITERAL.test(cell) && !ID_ATTRIBUTES.includes(name)
+  if (isLiteral && delimiter === ';' && MAY_BE_THOUSANDS.test(cell)) {
+    throw new Error(
+      `The point in ${cell}, in the column "${name}", may mark thousands. Use "reynard import" for this file.`,
+    )
+  }
+  return `${JSON.stringify(name)}:${isLiteral ? cell : JSON.stringify(cell)}`
+}
+
 function linesOfTable(text: string): string[] {
   const header = /.*/.exec(text.trimStart())![0].replace(/"[^"]*"/g, '')
-  const delimiter = DELIMITERS.toSorted((a, b) => header.split(b).length - header.split(a).length)[0]
+  const delimiter = DELIMITERS.toSorted((a, b) => header.split(b).length - header.split(a).length)[0]!
   const [names = [], ...rows] = parse(text, {
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
+    trim: delimiter !== '\t',
     skip_empty_lines: true,
+    skip_records_with_empty_values: true,
   })
   const repeated = names.find((name, index) => names.indexOf(name) !== index)
-  if (repeated !== undefined) throw new Error(`The file has two columns named "${repeated}".`)
-  const attribute = (name: string, cell: string): string =>
-    `${JSON.stringify(name)}:${JSON_LITERAL.test(cell) && !ID_ATTRIBUTES.includes(name) ? cell : JSON.stringify(cell)}`
+  if (repeated !== undefined)
+    throw new Error(`The first line must name each column once, but has "${repeated}" twice.`)
   return rows.map(
-    (row) => `{${names.flatMap((name, index) => (row[index] ? attribute(name, row[index]) : [])).join()}}`,
+    (row) =>
+      `{${names.flatMap((name, index) => (row[index] ? attributeText(name, row[index], delimiter) : [])).join()}}`,
   )
 }
 

@@ -91,5 +91,9 @@ function Growing({ graph, first }: { graph: string; first: Elements }): VNode {
       return grown.edges.size > known.edges.size || grown.isPartial ? grown : known
     })
   }
-  return <GraphPicture elements={elements} onVertex={(id) => void expand(id).catch(announceError)} />
+  return (
+    <div class="explorer">
+      <GraphPicture elements={elements} onVertex={(id) => void expand(id).catch(announceError)} />
+    </div>
+  )
 }

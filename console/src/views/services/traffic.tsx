@@ -52,7 +52,7 @@ const MEASURES = [
     of: errorsIn,
     describe: (slots: Slot[]) => [
       `${formatNumber(Math.round((1000 * errorsIn(slots)) / requestsIn(slots)) / 10)}%`,
-      `${formatNumber(total(slots, 'clientErrors'))} 4xx · ${formatNumber(total(slots, 'serverErrors'))} 5xx`,
+      `4xx: ${formatNumber(total(slots, 'clientErrors'))} · 5xx: ${formatNumber(total(slots, 'serverErrors'))}`,
     ],
   },
   {
