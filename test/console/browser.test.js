@@ -7,6 +7,12 @@ import { ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const MARKUP = '<img src=x onerror="alert(1)">'
 
+function zipOf(folder) {
+  const zip = new AdmZip()
+  zip.addLocalFolder(folder)
+  return zip.toBuffer()
+}
+
 describe('the web console', needsBrowser, () => {
   let server, browser, page, ui
 
@@ -64,11 +70,9 @@ describe('the web console', needsBrowser, () => {
   })
 
   step('a dropped zip is installed, and markup in its name and README stays text', async () => {
-    const zip = new AdmZip()
-    zip.addLocalFolder('test/fixtures/console/shop')
     await ui.open('services')
     await ui.sees('No services yet')
-    await ui.drop(`${MARKUP}.zip`, zip.toBuffer())
+    await ui.drop(`${MARKUP}.zip`, zipOf('test/fixtures/console/shop'))
     await ui.sees(`${MARKUP}.zip`)
     await ui.field('Mount').fill('/shop')
     await ui.submit('Install')
@@ -132,6 +136,25 @@ describe('the web console', needsBrowser, () => {
     await opened.getByText('Log in to Reynard').waitFor()
     assert.equal(await other.evaluate(() => window.handle.closed), true)
     await Promise.all([opened.close(), other.close()])
+  })
+
+  step('a service runs a script, changes its mode, and is upgraded and removed', async () => {
+    await ui.open('services/shop/scripts')
+    await ui.field('Argument').fill('{ "item": "tea" }')
+    await ui.press('Run the script')
+    await ui.submit('Run')
+    await ui.sees('An invoice for tea')
+    await ui.follow('Overview')
+    await ui.press('Switch to development')
+    await ui.submit('Switch')
+    await ui.sees('Switch to production')
+    await ui.press('Upgrade')
+    await ui.drop('guestbook.zip', zipOf('examples/guestbook'))
+    await ui.submit('Upgrade')
+    await ui.sees('guestbook 1.0.0')
+    await ui.press('Remove')
+    await ui.submit('Remove')
+    await ui.sees('No services yet')
   })
 
   step('a route is created in the editor, tried, saved, called and downloaded', async () => {
@@ -307,6 +330,19 @@ describe('the web console', needsBrowser, () => {
     await ui.press('Overwrite theirs')
     await page.getByText('Unsaved').waitFor({ state: 'detached' })
     assert.match(await storedText(), /"name":"Mine"/)
+  })
+
+  step('an index and a user function are created', async () => {
+    await ui.open('collections/cities/indexes?dialog=create')
+    await ui.field('Fields').fill('name, zip')
+    await ui.submit('Create')
+    await ui.named('cell', 'name, zip').waitFor()
+    await ui.open('functions?dialog=create')
+    await ui.field('Code').fill('function (n) { return 2 * n }')
+    await ui.field('Name').fill('MATH::DOUBLE')
+    await ui.submit('Save')
+    const { body } = await server.request('POST', '/_api/cursor', { query: 'RETURN MATH::DOUBLE(21)' })
+    assert.deepEqual(body.result, [42])
   })
 
   step('a new user gets rights on one database, and finds only that on a narrow screen', async () => {
