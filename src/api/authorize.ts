@@ -1,10 +1,8 @@
 import { SYSTEM_DATABASE, type Backend } from '../backend/backend.js'
+import { unauthorized } from '../backend/refusals.js'
 import type { HttpRequest } from '../http/message.js'
 import { arangoError } from '../values/errors.js'
 import type { Access } from './route.js'
-
-export const unauthorized = (): Error =>
-  arangoError('FORBIDDEN', 'not authorized to execute this request', { status: 401 })
 
 /** Throws unless the request's user may call a route with that access. */
 export function authorize(

@@ -1,4 +1,5 @@
-import { arangoError, type ArangoError } from '../values/errors.js'
+import { revisionConflict } from '../backend/refusals.js'
+import type { ArangoError } from '../values/errors.js'
 import type { Document } from '../values/value.js'
 import type { ApiRequest } from './request.js'
 
@@ -15,8 +16,4 @@ export const requiredRevision = (request: ApiRequest): string | undefined =>
 export const cachedRevision = (request: ApiRequest): string | undefined =>
   unquoted(request.http.headers['if-none-match'])
 
-export const preconditionFailed = ({ _id, _key, _rev }: Document): ArangoError =>
-  arangoError('ARANGO_CONFLICT', 'conflict, _rev values do not match', {
-    status: 412,
-    details: { _id, _key, _rev },
-  })
+export const preconditionFailed = (document: Document): ArangoError => revisionConflict(document, 412)

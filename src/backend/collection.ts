@@ -5,6 +5,9 @@ export const DOCUMENT_COLLECTION = 2
 export const EDGE_COLLECTION = 3
 export type CollectionType = typeof DOCUMENT_COLLECTION | typeof EDGE_COLLECTION
 
+/** Collections are never unloaded, but drivers and services still read the status. */
+export const STATUS_LOADED = 3
+
 export interface CollectionInfo {
   id: string
   name: string
@@ -13,7 +16,8 @@ export interface CollectionInfo {
   globallyUniqueId: string
 }
 
-export type OverwriteMode = 'conflict' | 'ignore' | 'update' | 'replace'
+export const OVERWRITE_MODES = ['conflict', 'ignore', 'update', 'replace'] as const
+export type OverwriteMode = (typeof OVERWRITE_MODES)[number]
 
 /** The defaults are those of the HTTP API. */
 export interface WriteOptions {

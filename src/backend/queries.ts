@@ -56,3 +56,6 @@ export interface Queries {
   /** The entries of `GET /_api/aql-builtin`. */
   builtinFunctions(): ValueObject[]
 }
+
+/** How many documents `NEAR` gives without a limit. */
+export const DEFAULT_NEAR_LIMIT = 100

@@ -1,6 +1,8 @@
 import { SYSTEM_DATABASE, type Backend } from '../backend/backend.js'
+import { databaseNotFound } from '../backend/refusals.js'
 import { folderAt } from '../store/index.js'
 import type { StoreFolder } from '../store/store.js'
+import { BoundedMap } from '../values/bounded-map.js'
 import { arangoError, isError } from '../values/errors.js'
 import { EngineBackend } from './backend.js'
 import type { DatabaseRecord } from './catalog/records.js'
@@ -49,7 +51,7 @@ export class Engine {
   /** Settles when the last call of `Backend.inTurn` has. */
   lastTurn: Promise<unknown> = Promise.resolve()
   readonly #sessions = new Map<string, Session>()
-  readonly #backends = new Map<string, Backend>()
+  readonly #backends = new BoundedMap<string, Backend>(MAX_CACHED_USERS)
   readonly #expiryTimer: NodeJS.Timeout | undefined
   #sessionsCheckedAgainst: Schema | undefined
   #isClosed = false
@@ -80,7 +82,6 @@ export class Engine {
     if (user === undefined) return this.superuser
     let backend = this.#backends.get(user)
     if (!backend) {
-      if (this.#backends.size >= MAX_CACHED_USERS) this.#backends.clear()
       this.#backends.set(user, (backend = new EngineBackend(this, user)))
     }
     return backend
@@ -148,6 +149,3 @@ export class Engine {
     })
   }
 }
-
-const databaseNotFound = (name: string): Error =>
-  arangoError('ARANGO_DATABASE_NOT_FOUND', `database not found: ${name}`)

@@ -2,9 +2,10 @@ import type { Collection, CollectionInfo } from '../backend/collection.js'
 import type { Database, DatabaseInfo, Verification } from '../backend/database.js'
 import type { Graphs } from '../backend/graphs.js'
 import type { Queries } from '../backend/queries.js'
+import { collectionNotFound } from '../backend/refusals.js'
 import type { Transactions } from '../backend/transactions.js'
 import type { UserFunctions } from '../backend/user-functions.js'
-import { ArangoError, arangoError, notImplemented } from '../values/errors.js'
+import { ArangoError, notImplemented } from '../values/errors.js'
 import { isCollectionName } from '../values/names.js'
 import type { ValueObject } from '../values/value.js'
 import { infoIn, RemoteCollection } from './collection.js'
@@ -60,7 +61,7 @@ export class RemoteDatabase implements Database {
 
   collection(nameOrId: string): Collection {
     const found = this.findCollection(nameOrId)
-    if (!found) throw arangoError('ARANGO_DATA_SOURCE_NOT_FOUND', `collection or view not found: ${nameOrId}`)
+    if (!found) throw collectionNotFound(nameOrId)
     return found
   }
 

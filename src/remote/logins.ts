@@ -1,8 +1,9 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
+import { unauthorized } from '../backend/refusals.js'
 import type { Identity, Logins } from '../backend/users.js'
 import { basicAuthorization } from '../http/basic-credentials.js'
-import { ArangoError, arangoError } from '../values/errors.js'
-import { isObject } from '../values/value.js'
+import { ArangoError } from '../values/errors.js'
+import { decodeJwtPart } from '../values/jwt-part.js'
 import { Api, path, unlessMissing, type Credentials } from './http/api.js'
 import type { Link } from './link.js'
 import { USERS } from './recent.js'
@@ -10,17 +11,12 @@ import { USERS } from './recent.js'
 /** Unchecked: only the server knows the key. */
 function claimsOf(token: string): Record<string, unknown> | undefined {
   if (!/^[\w-]+\.[\w=-]+\.[\w=-]+$/.test(token)) return undefined
-  try {
-    const claims: unknown = JSON.parse(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString())
-    return isObject(claims) ? claims : undefined
-  } catch {
-    return undefined
-  }
+  return decodeJwtPart(token.split('.')[1] ?? '')
 }
 
 const presenting = (authorization: () => string | undefined): Credentials => ({
   authorization,
-  refusal: () => arangoError('FORBIDDEN', 'not authorized to execute this request', { status: 401 }),
+  refusal: unauthorized,
 })
 
 function unlessRefused<T>(call: () => T): T | undefined {

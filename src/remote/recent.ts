@@ -1,3 +1,6 @@
+import { BoundedMap } from '../values/bounded-map.js'
+import { hashName } from '../values/hash.js'
+
 const SLOTS = 1024
 const MAX_ENTRIES = 10_000
 
@@ -9,12 +12,7 @@ export const createChangeCounters = (): SharedArrayBuffer =>
 
 const keyOf = (topic: string, question: string): string => `${topic}\n${question}`
 
-function slotOf(topic: string): number {
-  let hash = 0
-  for (let position = 0; position < topic.length; position++)
-    hash = (hash * 31 + topic.charCodeAt(position)) % SLOTS
-  return hash
-}
+const slotOf = (topic: string): number => hashName(topic) & (SLOTS - 1)
 
 /**
  * Answers of the server that are reused for a moment. Each belongs to a topic, and any thread that
@@ -22,7 +20,7 @@ function slotOf(topic: string): number {
  */
 export class RecentAnswers {
   readonly #counters: Int32Array
-  readonly #entries = new Map<string, { value: unknown; until: number; changes: number }>()
+  readonly #entries = new BoundedMap<string, { value: unknown; until: number; changes: number }>(MAX_ENTRIES)
 
   constructor(counters = createChangeCounters()) {
     this.#counters = new Int32Array(counters)
@@ -39,7 +37,6 @@ export class RecentAnswers {
   }
 
   set(topic: string, question: string, value: unknown, changes = this.#changesOf(topic)): void {
-    if (this.#entries.size >= MAX_ENTRIES) this.#entries.clear()
     this.#entries.set(keyOf(topic, question), { value, changes, until: performance.now() + FRESH_MS })
   }
 

@@ -11,6 +11,7 @@ const MULTIPART =
   '--b\r\nContent-Disposition: form-data; name="f"; filename="a.txt"\r\nContent-Type: text/plain\r\n\r\ntext\r\n--b--\r\n'
 
 /** Requests that succeed as they stand, once the first six have run. */
+/** @type {[method: string, path: string, body?: unknown, headers?: object][]} */
 const REQUESTS = [
   [
     'POST',

@@ -138,7 +138,7 @@ test(`concurrent histories on SQLite show no anomaly (seed ${SEED})`, (t) =>
   runHistories(t, { postgres: undefined }))
 
 test(`concurrent histories through two nodes on PostgreSQL show no anomaly (seed ${SEED})`, async (t) => {
-  const { url, close } = await startPostgres()
-  t.after(close)
-  await runHistories(t, { postgres: url }, { postgres: url })
+  const server = await startPostgres()
+  t.after(() => server.close())
+  await runHistories(t, { postgres: server.url }, { postgres: server.url })
 })

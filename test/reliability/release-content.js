@@ -7,6 +7,7 @@ import { foxxPath, install, withRouter } from '#support/services.js'
 const DB = '/_db/shop'
 const LONG_INTEGER = '9007199254740993'
 
+/** @type {[index: { type: string }, clauses: string, keys: string[]][]} */
 const INDEXED_QUERIES = [
   [
     { type: 'persistent', fields: ['name'], unique: true, storedValues: ['price'] },

@@ -105,6 +105,7 @@ test('files may be UTF-16, and a manifest in a code page gets a warning', async 
   assert.match(warnings[0], /"author".*not UTF-8/)
 })
 
+/** @type {[name: string, files: object, errorNum: number, message: RegExp][]} */
 const REFUSALS = [
   ['a manifest that is not JSON', { 'manifest.json': '{\n"main": "index.js",\n}' }, 3000, /manifest\.json:3/],
   ['faulty fields', { 'manifest.json': { main: 1, scripts: [] } }, 3001, /"main" must be.*"scripts" must be/],
@@ -128,7 +129,7 @@ const REFUSALS = [
 ]
 
 for (const [name, files, errorNum, message] of REFUSALS) {
-  test(`${String(name)} is refused, and leaves nothing behind`, async () => {
+  test(`${name} is refused, and leaves nothing behind`, async () => {
     const { status, body } = await tryInstall(request, '/refused', files)
     assert.deepEqual([status, body.errorNum], [400, errorNum])
     assert.match(body.errorMessage, message)

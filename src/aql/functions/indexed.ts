@@ -1,3 +1,4 @@
+import { DEFAULT_NEAR_LIMIT } from '../../backend/queries.js'
 import { arangoError, errorText } from '../../values/errors.js'
 import { type Document, setAttribute, type Value } from '../../values/value.js'
 import type { IndexShape } from '../data-source.js'
@@ -11,7 +12,6 @@ import { collection, labelled, nullable, number, string } from './params.js'
 import { BYTES_PER_ELEMENT } from './sizes.js'
 
 const READS_DATA = { readsData: true }
-const DEFAULT_NEAR_LIMIT = 100
 
 const limit = nullable(labelled('limit', number))
 const distanceName = nullable(labelled('distanceName', string))

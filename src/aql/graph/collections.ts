@@ -1,4 +1,5 @@
 import { edgeCollectionsOf, vertexCollectionsOf } from '../../backend/graphs.js'
+import { collectionNotFound } from '../../backend/refusals.js'
 import { arangoError } from '../../values/errors.js'
 import type { Catalog } from '../data-source.js'
 import type { DirectedCollection, Direction, SearchOptions } from './search.js'
@@ -65,6 +66,6 @@ export function resolveEdgeCollections(
 /** Throws when there is no such collection. */
 function isEdgeCollection(catalog: Catalog, name: string): boolean {
   const shape = catalog.collection(name)
-  if (!shape) throw arangoError('ARANGO_DATA_SOURCE_NOT_FOUND', `collection or view not found: ${name}`)
+  if (!shape) throw collectionNotFound(name)
   return shape.isEdge
 }

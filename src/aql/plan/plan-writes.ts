@@ -1,4 +1,4 @@
-import type { OverwriteMode } from '../../backend/collection.js'
+import { OVERWRITE_MODES } from '../../backend/collection.js'
 import { toBool, toText } from '../../values/casts.js'
 import { isObject, type Value } from '../../values/value.js'
 import type * as syntax from '../syntax/tree.js'
@@ -18,7 +18,6 @@ import { HINT_OPTIONS, planScan } from './plan-loops.js'
 import { readOptions, type Planner } from './planner.js'
 import { assign, filter, type Step, type WriteSettings } from './step.js'
 
-const OVERWRITE_MODES: readonly OverwriteMode[] = ['conflict', 'ignore', 'update', 'replace']
 const WRITE_OPTIONS = [
   'ignoreErrors',
   'waitForSync',

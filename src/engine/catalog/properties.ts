@@ -1,3 +1,4 @@
+import { STATUS_LOADED } from '../../backend/collection.js'
 import { arangoError } from '../../values/errors.js'
 import { getAttribute, type Value, type ValueObject } from '../../values/value.js'
 import { readComputedValues } from '../documents/computed-values.js'
@@ -16,7 +17,8 @@ const expecting =
     throw arangoError('BAD_PARAMETER', `the collection property '${name}' must be ${expected}`)
   }
 
-const isCount = (value: Value): boolean => typeof value === 'number' && Number.isSafeInteger(value) && value > 0
+const isCount = (value: Value): boolean =>
+  typeof value === 'number' && Number.isSafeInteger(value) && value > 0
 const isText = (value: Value): boolean => typeof value === 'string'
 
 const flag = expecting('true or false', (value) => typeof value === 'boolean')
@@ -75,7 +77,7 @@ export function describeProperties(collection: CollectionModel, { lastKey }: Col
   if (properties.keyOptions.type !== 'uuid') properties.keyOptions.lastValue = lastKey
   return {
     ...collection.info(),
-    status: 3,
+    status: STATUS_LOADED,
     statusString: 'loaded',
     ...properties,
     objectId: String(collection.id),

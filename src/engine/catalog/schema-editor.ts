@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { EDGE_COLLECTION, type CollectionType } from '../../backend/collection.js'
+import { collectionNotFound, databaseNotFound } from '../../backend/refusals.js'
 import { documentPages } from '../../store/pages.js'
 import type { Store } from '../../store/store.js'
 import { arangoError } from '../../values/errors.js'
@@ -12,7 +13,7 @@ import { findEquivalent, type IndexDefinition } from '../indexes/definition.js'
 import { StoredIndex } from '../indexes/stored-index.js'
 import { isSystemName } from './collection-model.js'
 import type { CollectionProperties, CollectionRecord, DatabaseRecord, SchemaRecord } from './records.js'
-import { collectionNotFound, parseSchema } from './schema.js'
+import { parseSchema } from './schema.js'
 
 type Named = Pick<CollectionRecord, 'id' | 'name'>
 
@@ -42,7 +43,9 @@ export class SchemaEditor {
   addCollection(name: string, type: CollectionType, properties: CollectionProperties): CollectionRecord {
     this.#claimName(name)
     const id = this.#nextId()
-    const globallyUniqueId = isSystemName(name) ? name : `h${randomBytes(6).toString('hex').toUpperCase()}/${id}`
+    const globallyUniqueId = isSystemName(name)
+      ? name
+      : `h${randomBytes(6).toString('hex').toUpperCase()}/${id}`
     const collection: CollectionRecord = { id, name, type, globallyUniqueId, properties, indexes: [] }
     this.store.createCollection(id, { name, partitions: Number(properties.numberOfShards ?? 1) })
     const { lastValue } = properties.keyOptions
@@ -57,7 +60,10 @@ export class SchemaEditor {
 
   dropCollection(target: Named): void {
     const collection = this.#collection(target)
-    const indexes = [...Object.values(collection.edgeIndexes ?? {}), ...collection.indexes.map(({ id }) => id)]
+    const indexes = [
+      ...Object.values(collection.edgeIndexes ?? {}),
+      ...collection.indexes.map(({ id }) => id),
+    ]
     for (const index of indexes) this.store.dropIndex(index)
     this.store.dropCollection(collection.id)
     this.#record.collections = this.#record.collections.filter((other) => other !== collection)
@@ -120,7 +126,7 @@ export class SchemaEditor {
 
   dropDatabase(name: string): DatabaseRecord {
     const database = this.#record.databases.find((candidate) => candidate.name === name)
-    if (!database) throw arangoError('ARANGO_DATABASE_NOT_FOUND', `database not found: ${name}`)
+    if (!database) throw databaseNotFound(name)
     this.#record.databases = this.#record.databases.filter((other) => other !== database)
     return database
   }

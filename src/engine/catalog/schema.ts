@@ -1,4 +1,4 @@
-import { arangoError } from '../../values/errors.js'
+import { collectionNotFound } from '../../backend/refusals.js'
 import { CollectionModel } from './collection-model.js'
 import type { DatabaseRecord, SchemaRecord } from './records.js'
 
@@ -7,9 +7,6 @@ const RESERVED_IDS = 9
 
 export const parseSchema = (text: string): SchemaRecord =>
   text === '' ? { lastId: RESERVED_IDS, collections: [], databases: [] } : (JSON.parse(text) as SchemaRecord)
-
-export const collectionNotFound = (name: string): Error =>
-  arangoError('ARANGO_DATA_SOURCE_NOT_FOUND', `collection or view not found: ${name}`)
 
 /** One version of a database's collections. It never changes. */
 export class Schema {
@@ -31,7 +28,9 @@ export class Schema {
 
   /** No name starts with a digit. */
   find(nameOrId: string): CollectionModel | undefined {
-    return this.#byName.get(nameOrId) ?? (/^\d+$/.test(nameOrId) ? this.#byId.get(Number(nameOrId)) : undefined)
+    return (
+      this.#byName.get(nameOrId) ?? (/^\d+$/.test(nameOrId) ? this.#byId.get(Number(nameOrId)) : undefined)
+    )
   }
 
   get(nameOrId: string): CollectionModel {

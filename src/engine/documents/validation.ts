@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module'
 import type { Ajv, Options, ValidateFunction } from 'ajv'
+import { BoundedMap } from '../../values/bounded-map.js'
 import { arangoError, messageOf } from '../../values/errors.js'
 import { toValue } from '../../values/json.js'
 import { isObject, type Value, type ValueObject } from '../../values/value.js'
@@ -19,10 +20,11 @@ const AJV_OPTIONS: Options = {
   logger: false,
 }
 
-const compiledByText = new Map<string, ValidateFunction>()
+const compiledByText = new BoundedMap<string, ValidateFunction>(MAX_COMPILED)
 const compiledByRule = new WeakMap<ValueObject, ValidateFunction>()
 
-const invalid = (problem: string): Error => arangoError('VALIDATION_BAD_PARAMETER', `invalid schema: ${problem}`)
+const invalid = (problem: string): Error =>
+  arangoError('VALIDATION_BAD_PARAMETER', `invalid schema: ${problem}`)
 
 function compile(rule: ValueObject): ValidateFunction {
   // Loaded late, since few collections have a schema. An instance for each rule keeps their ids apart.
@@ -40,7 +42,6 @@ function validatorOf(rule: ValueObject): ValidateFunction {
   if (validate) return validate
   const text = JSON.stringify(rule)
   validate = compiledByText.get(text) ?? compile(rule)
-  if (compiledByText.size >= MAX_COMPILED) compiledByText.clear()
   compiledByText.set(text, validate)
   compiledByRule.set(rule, validate)
   return validate
@@ -69,7 +70,11 @@ export function complaintAbout(document: ValueObject, { rule, message }: Documen
   return `Schema validation failed: ${instancePath || 'the document'} ${problem}`
 }
 
-export function assertValid(schema: DocumentSchema, document: ValueObject, old: ValueObject | undefined): void {
+export function assertValid(
+  schema: DocumentSchema,
+  document: ValueObject,
+  old: ValueObject | undefined,
+): void {
   if (schema.level === 'none' || (schema.level === 'new' && old)) return
   const complaint = complaintAbout(document, schema)
   if (complaint === undefined) return

@@ -1,4 +1,5 @@
 import type { WriteOptions } from '../../backend/collection.js'
+import { revisionConflict } from '../../backend/refusals.js'
 import { ArangoError, arangoError, isError } from '../../values/errors.js'
 import { stringifyJson } from '../../values/json.js'
 import { mergeObjects } from '../../values/merge.js'
@@ -100,11 +101,8 @@ export class DocumentWriter {
   #get(key: string, rev: string | undefined): StoredVersion {
     const version = this.#find(key)
     if (!version) throw arangoError('ARANGO_DOCUMENT_NOT_FOUND')
-    const { _id, _key, _rev } = version.document
-    if (rev === undefined || rev === _rev) return version
-    throw arangoError('ARANGO_CONFLICT', 'conflict, _rev values do not match', {
-      details: { _id, _key, _rev },
-    })
+    if (rev === undefined || rev === version.document._rev) return version
+    throw revisionConflict(version.document)
   }
 
   #overwrite(kind: 'update' | 'replace', before: StoredVersion, given: ValueObject): Effect {

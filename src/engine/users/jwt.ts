@@ -1,21 +1,12 @@
 import { createHmac } from 'node:crypto'
 import { equalSecrets } from '../../values/hash.js'
-import { isObject } from '../../values/value.js'
+import { decodeJwtPart } from '../../values/jwt-part.js'
 
 export type Claims = Record<string, unknown>
 
 const ALGORITHM = 'HS256'
 
 const encodePart = (part: object): string => Buffer.from(JSON.stringify(part)).toString('base64url')
-
-function decodePart(text: string): Claims | undefined {
-  try {
-    const part: unknown = JSON.parse(Buffer.from(text, 'base64url').toString())
-    return isObject(part) ? part : undefined
-  } catch {
-    return undefined
-  }
-}
 
 const signatureOf = (content: string, key: string): string =>
   createHmac('sha256', key).update(content).digest('base64url')
@@ -33,8 +24,8 @@ interface UnverifiedJwt {
 /** The token's header never chooses the algorithm: one that names another is refused. */
 export function readJwt(token: string): UnverifiedJwt | undefined {
   const [header = '', payload = '', signature = '', ...rest] = token.split('.')
-  const claims = decodePart(payload)
-  if (!claims || rest.length > 0 || decodePart(header)?.alg !== ALGORITHM) return undefined
+  const claims = decodeJwtPart(payload)
+  if (!claims || rest.length > 0 || decodeJwtPart(header)?.alg !== ALGORITHM) return undefined
   return {
     claims,
     isSignedWith: (key) => !!key && equalSecrets(signature, signatureOf(`${header}.${payload}`, key)),

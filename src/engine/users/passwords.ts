@@ -1,4 +1,5 @@
 import { createHash, randomBytes, scryptSync } from 'node:crypto'
+import { BoundedMap } from '../../values/bounded-map.js'
 import { equalSecrets, sha256 } from '../../values/hash.js'
 
 export interface PasswordHash {
@@ -34,14 +35,13 @@ function matches({ method, salt, hash }: PasswordHash, password: string): boolea
  * hash is part of the key: after a change of password, the old verdicts are never found again.
  */
 export class PasswordChecker {
-  readonly #verdicts = new Map<string, boolean>()
+  readonly #verdicts = new BoundedMap<string, boolean>(MAX_REMEMBERED)
 
   check(stored: PasswordHash, password: string): boolean {
     const key = sha256(`${stored.hash}:${password}`)
     let verdict = this.#verdicts.get(key)
     if (verdict === undefined) {
       verdict = matches(stored, password)
-      if (this.#verdicts.size >= MAX_REMEMBERED) this.#verdicts.clear()
       this.#verdicts.set(key, verdict)
     }
     return verdict

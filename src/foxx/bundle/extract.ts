@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { isWithin } from '../../modules/fs/paths.js'
+import { codeOf } from '../../values/errors.js'
 import { badBundle } from './limits.js'
 import { readZip, type BundleEntry } from './zip.js'
 
@@ -38,8 +39,8 @@ function forEachEntry(entries: BundleEntry[], write: (entry: BundleEntry) => voi
     try {
       write(entry)
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException
-      if (!CLASHES.has(code ?? '')) throw error
+      const code = codeOf(error)
+      if (!CLASHES.has(code)) throw error
       throw badBundle(`the entry "${entry.path}" cannot be written beside the others (${code})`, error)
     }
   }

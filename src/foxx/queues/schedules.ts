@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto'
 import { JOBS } from '../../backend/system-collections.js'
+import { sha256 } from '../../values/hash.js'
 import type { ScheduleDefinition } from '../manifest/types.js'
 import { queryRows } from '../storage/documents.js'
 import { nextOccurrence } from './cron.js'
@@ -21,9 +21,7 @@ export function syncSchedules(
   const obsolete = new Set(db.collection(JOBS).count() > 0 ? queryRows<string>(db, SCHEDULED, { mount }) : [])
   for (const [name, definition] of Object.entries(schedules)) {
     const { cron, timeZone, script, queue, data } = definition
-    const digest = createHash('sha256')
-      .update(JSON.stringify([mount, name, definition]))
-      .digest('hex')
+    const digest = sha256(JSON.stringify([mount, name, definition]))
     const _key = `schedule-${digest.slice(0, 16)}`
     const delayUntil = nextOccurrence(definition, Date.now())
     if (obsolete.delete(_key) || delayUntil === undefined) continue

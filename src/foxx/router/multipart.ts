@@ -10,7 +10,7 @@ export interface Part {
   data: Buffer
 }
 
-interface UploadedFile {
+export interface UploadedFile {
   /** The name of the form field. */
   field: string
   /** As the client gave it, without any folders. */

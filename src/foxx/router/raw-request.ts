@@ -4,7 +4,7 @@ import { splitPath } from './path.js'
 import { parseQuery, type Fields } from './query-string.js'
 
 /** ArangoDB's low-level request: `req._raw` in Foxx 3, and the base of the request in Foxx 2. */
-interface RawRequest {
+export interface RawRequest {
   authorized: boolean
   user: string | null
   database: string

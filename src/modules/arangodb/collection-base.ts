@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import {
   EDGE_COLLECTION,
+  STATUS_LOADED,
   type Collection,
   type CollectionType,
   type IndexInfo,
@@ -22,7 +23,6 @@ import {
 /** Not a private field, because services wrap collections in proxies and derive objects from them. */
 export const HANDLE = Symbol('handle')
 
-export const STATUS_LOADED = 3
 export const STATUS_DELETED = 5
 
 /** Attributes that the HTTP API lists among a collection's properties, and the JavaScript API does not. */

@@ -1,11 +1,12 @@
-import { DOCUMENT_COLLECTION, EDGE_COLLECTION } from '../../backend/collection.js'
+import { DOCUMENT_COLLECTION, EDGE_COLLECTION, STATUS_LOADED } from '../../backend/collection.js'
+import { DEFAULT_NEAR_LIMIT } from '../../backend/queries.js'
 import { arangoError, notImplemented } from '../../values/errors.js'
 import { isDocumentKey } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
 import { expectNumber, optionalNumber, optionsOf } from '../arguments.js'
 import type { BatchFailure } from './batches.js'
 import { ChangeFeed, iterateChanges } from './change-feed.js'
-import { CollectionBase, HANDLE, STATUS_DELETED, STATUS_LOADED } from './collection-base.js'
+import { CollectionBase, HANDLE, STATUS_DELETED } from './collection-base.js'
 import {
   parseDocument,
   readByKeys,
@@ -37,8 +38,6 @@ import {
   type Selection,
 } from './selections.js'
 import { SimpleQuery } from './simple-query.js'
-
-const DEFAULT_NEAR_LIMIT = 100
 
 const firstOf = (query: SimpleQuery): Document | null =>
   (query.limit(1).next() as Document | undefined) ?? null

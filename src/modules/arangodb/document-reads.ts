@@ -1,5 +1,6 @@
 import type { Collection, EdgeDirection } from '../../backend/collection.js'
 import type { Database } from '../../backend/database.js'
+import { revisionConflict } from '../../backend/refusals.js'
 import { ArangoError, arangoError } from '../../values/errors.js'
 import { splitDocumentId } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
@@ -17,7 +18,7 @@ function checkedDocument(json: string | undefined, { rev }: Selector): Document 
   if (json === undefined) throw arangoError('ARANGO_DOCUMENT_NOT_FOUND')
   const document = parseDocument(json)
   if (rev === undefined || rev === document._rev) return document
-  throw arangoError('ARANGO_CONFLICT', 'conflict, _rev values do not match', { details: headerOf(document) })
+  throw revisionConflict(document)
 }
 
 export function readDocument(collection: Collection, value: unknown): Document {

@@ -1,7 +1,7 @@
 import {
   EDGE_COLLECTION,
+  OVERWRITE_MODES,
   type Collection,
-  type OverwriteMode,
   type WriteOptions,
   type WriteOutcome,
   type WriteResult,
@@ -37,8 +37,6 @@ const POSITIONAL_OPTIONS = {
   replace: ['overwrite', 'waitForSync'],
   remove: ['overwrite', 'waitForSync'],
 } as const
-
-const OVERWRITE_MODES: readonly OverwriteMode[] = ['conflict', 'ignore', 'update', 'replace']
 
 function readOptions(operation: keyof typeof POSITIONAL_OPTIONS, args: readonly unknown[]): Options {
   if (args.length === 0 || isObject(args[0])) return optionsOf(args[0])

@@ -5,6 +5,7 @@ import type { WriteOptions } from '../../backend/collection.js'
 import type { Database } from '../../backend/database.js'
 import type { QueryRequest } from '../../backend/queries.js'
 import type { UserFunctions } from '../../backend/user-functions.js'
+import { BoundedMap } from '../../values/bounded-map.js'
 import { arangoError, errorText, notImplemented } from '../../values/errors.js'
 import { isObject, type ValueObject } from '../../values/value.js'
 import type { Dialect, Translation } from '../dialect.js'
@@ -36,7 +37,7 @@ const USER_FUNCTIONS: UserFunctions = {
 export class Arangodb4 implements Dialect {
   readonly userFunctions = USER_FUNCTIONS
   readonly parse = describeSyntax
-  readonly #rewrites = new Map<string, Rewrite>()
+  readonly #rewrites = new BoundedMap<string, Rewrite>(MAX_REWRITES)
 
   constructor(readonly collectionName: Dialect['collectionName']) {}
 
@@ -93,7 +94,6 @@ export class Arangodb4 implements Dialect {
   }
 
   #rewriteOf(text: string): Rewrite {
-    if (this.#rewrites.size >= MAX_REWRITES) this.#rewrites.clear()
     const rewrite = this.#rewrites.get(text) ?? new Rewrite(text)
     this.#rewrites.set(text, rewrite)
     return rewrite

@@ -1,5 +1,6 @@
 import { legacyGraphFunctions } from '../../aql/graph/legacy/functions.js'
 import type { IndexInfo } from '../../backend/collection.js'
+import { DEFAULT_NEAR_LIMIT } from '../../backend/queries.js'
 import { quoteName } from './edits.js'
 
 export interface CallSite {
@@ -20,8 +21,6 @@ interface Places {
   /** In a form that the optimizer serves from the index. */
   distanceFrom(this: void, latitude: string, longitude: string): string
 }
-
-const DEFAULT_NEAR_LIMIT = 100
 
 function placesOf(site: CallSite): Places {
   const { collection, index } = site.located()

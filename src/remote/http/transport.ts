@@ -3,7 +3,7 @@ import http from 'node:http'
 import https from 'node:https'
 import type { Socket } from 'node:net'
 import { text } from 'node:stream/consumers'
-import { messageOf } from '../../values/errors.js'
+import { codeOf, messageOf } from '../../values/errors.js'
 
 export interface Exchange {
   /** An origin, and perhaps a path that comes before `path`. */
@@ -89,9 +89,9 @@ export async function send(exchange: Exchange): Promise<Reply | Fault> {
     })
     return { status: response.statusCode ?? 0, headers: response.headers, text: await text(response) }
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
+    const code = codeOf(error)
     const stage = code === 'ECONNRESET' || code === 'EPIPE' ? 'reset' : 'unanswered'
-    return { reason: messageOf(error) || String(code), stage: wasSent ? stage : 'unsent' }
+    return { reason: messageOf(error) || code, stage: wasSent ? stage : 'unsent' }
   } finally {
     stopWatching()
   }

@@ -1,4 +1,4 @@
-import { unauthorized } from '../../api/authorize.js'
+import { unauthorized } from '../../backend/refusals.js'
 import type { Identity, Users } from '../../backend/users.js'
 import { decodeBasic } from '../../http/basic-credentials.js'
 import type { HttpRequest } from '../../http/message.js'

@@ -1,3 +1,4 @@
+import { BoundedMap } from '../../values/bounded-map.js'
 import { getPath, type Value } from '../../values/value.js'
 import {
   PRIMARY_INDEX,
@@ -48,7 +49,7 @@ function columnsOfLines(lines: Buffer, count: number, paths: readonly Path[]): V
 
 /** Many rows cross into JavaScript as one text, which costs far less than a row for each document. */
 export class SqlitePositions implements PositionReader {
-  private readonly statements = new Map<string, Statement<unknown>>()
+  private readonly statements = new BoundedMap<string, Statement<unknown>>(MAX_STATEMENTS)
 
   constructor(
     private readonly connection: Connection,
@@ -166,7 +167,6 @@ export class SqlitePositions implements PositionReader {
   private statement<Row>(name: string, sql: () => string): Statement<Row> {
     let statement = this.statements.get(name)
     if (!statement) {
-      if (this.statements.size >= MAX_STATEMENTS) this.statements.clear()
       this.statements.set(name, (statement = this.connection.statement(sql(), 'array')))
     }
     return statement as Statement<Row>

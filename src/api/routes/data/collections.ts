@@ -1,4 +1,4 @@
-import type { Collection } from '../../../backend/collection.js'
+import { STATUS_LOADED, type Collection } from '../../../backend/collection.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { json, success } from '../../../http/responses.js'
 import { arangoError } from '../../../values/errors.js'
@@ -8,10 +8,7 @@ import { route, type Access, type Handler, type Method, type Route } from '../..
 import { inStreamTransaction } from '../../stream-transaction.js'
 import { collectionOf } from './collection-of.js'
 
-/** Collections are never unloaded, but drivers still read the status. */
-const LOADED = 3
-
-const summaryOf = (collection: Collection): object => ({ ...collection.info(), status: LOADED })
+const summaryOf = (collection: Collection): object => ({ ...collection.info(), status: STATUS_LOADED })
 
 const propertiesOf = (collection: Collection): object => ({
   ...summaryOf(collection),

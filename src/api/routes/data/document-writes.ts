@@ -1,4 +1,10 @@
-import type { Collection, OverwriteMode, WriteOptions, WriteResult } from '../../../backend/collection.js'
+import {
+  OVERWRITE_MODES,
+  type Collection,
+  type OverwriteMode,
+  type WriteOptions,
+  type WriteResult,
+} from '../../../backend/collection.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { failure, jsonText } from '../../../http/responses.js'
 import { ArangoError, arangoError, isError } from '../../../values/errors.js'
@@ -13,8 +19,6 @@ import { collectionOf } from './collection-of.js'
 import { readMany } from './document-reads.js'
 
 type Operation = 'insert' | 'replace' | 'update' | 'remove'
-
-const OVERWRITE_MODES: readonly OverwriteMode[] = ['conflict', 'ignore', 'update', 'replace']
 
 function overwriteModeOf(request: ApiRequest): OverwriteMode | undefined {
   const mode = OVERWRITE_MODES.find((known) => known === request.query('overwriteMode'))
