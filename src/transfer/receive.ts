@@ -4,6 +4,7 @@ import type { Database } from '../backend/database.js'
 import { arangoError, isError } from '../values/errors.js'
 import { stringifyJson } from '../values/json.js'
 import type { ValueObject } from '../values/value.js'
+import { CollectionGrants } from './grants.js'
 import type { IncomingCollection, IncomingDatabase } from './incoming.js'
 import { Intake, WITHOUT_SEARCH } from './intake.js'
 import type { Progress, Reporter } from './reporter.js'
@@ -36,6 +37,7 @@ export interface Receipt extends Pick<Intake, 'leftOut' | 'refused'> {
 export class Receiver {
   readonly #received: Received[] = []
   readonly #intake: Intake
+  readonly #grants: CollectionGrants
 
   constructor(
     private readonly site: Site,
@@ -44,6 +46,7 @@ export class Receiver {
     reporter: Reporter,
   ) {
     this.#intake = new Intake(reporter)
+    this.#grants = new CollectionGrants(site.backend.users, reporter)
   }
 
   async receive(databases: readonly IncomingDatabase[]): Promise<Receipt> {
@@ -112,7 +115,9 @@ export class Receiver {
     const { name, structure } = incoming
     const present = database.findCollection(name)
     const earlierCopy = !this.overwrite && present?.count() ? present : undefined
-    const collection = earlierCopy ?? recreate(database, name, structure)
+    const create = (): Collection => recreate(database, name, structure)
+    const collection =
+      earlierCopy ?? (present ? this.#grants.keepThrough(database.name, name, create) : create())
     const written = await this.#intake.load(collection, incoming.changes(progress, earlierCopy))
     for (const index of portableIndexes(structure.indexes)) this.#addIndex(collection, index)
     return written

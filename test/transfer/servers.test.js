@@ -152,6 +152,22 @@ const refusal = (code) => [
   JSON.stringify({ error: true, code, errorNum: code, errorMessage: 'not now' }),
 ]
 
+test('a user who was kept out of a collection stays out when a restore replaces it', async () => {
+  const folder = tempFolder()
+  await succeed(restored, 'POST', '/_api/database', { name: 'staff', users: [{ username: 'intern' }] })
+  await succeed(restored, 'POST', '/_db/staff/_api/collection', { name: 'pay' })
+  await succeed(restored, 'POST', '/_db/staff/_api/document/pay', { _key: 'boss' })
+  await succeed(restored, 'PUT', '/_api/user/intern/database/staff/pay', { grant: 'none' })
+  for (const command of ['dump', 'restore']) {
+    const { code, stderr } = await restored.run([command, folder, '--database', 'staff', '--overwrite'])
+    assert.equal(code, 0, stderr)
+  }
+  const read = (auth) => restored.request('GET', '/_db/staff/_api/document/pay/boss', undefined, { auth })
+  assert.deepEqual([(await read()).status, (await read(['intern', ''])).status], [200, 403])
+  await succeed(restored, 'DELETE', '/_api/database/staff')
+  await succeed(restored, 'DELETE', '/_api/user/intern')
+})
+
 test('migrate only reads its source, and resumes after an interruption', async () => {
   let isDown = true
   const isNextBatch = ({ line }) => line.startsWith('POST /_api/cursor/')
