@@ -144,7 +144,8 @@ for (const [name, backend] of Object.entries(BACKENDS)) {
     scoped('the traversal module walks in each order, and by the callbacks', () => {
       const traversal = require('org/arangodb/graph/traversal')
       const tree = graphs._create('tree', [graphs._relation('twig', 'knot', 'knot')])
-      for (const _key of 'abcde') tree.knot.save({ _key })
+      const { save } = tree.knot
+      for (const _key of 'abcde') save({ _key })
       for (const [from, to] of ['ab', 'ac', 'bd', 'ce', 'ea'])
         db.twig.save(`knot/${from}`, `knot/${to}`, { _key: from + to })
       const walk = (config) => {

@@ -92,6 +92,16 @@ test('edges are saved in the old way too, and found by their vertices', () => {
   )
 })
 
+test('first and last go by the time of the latest write', () => {
+  assert.deepEqual([collectionOf().first(), collectionOf().last(2)], [null, []])
+  const collection = collectionOf(numbered(4))
+  collection.update('k0', { touched: true })
+  assert.deepEqual(
+    [collection.first().n, ns(collection.first(2)), ns(collection.last(2))],
+    [1, [1, 2], [0, 3]],
+  )
+})
+
 test('simple queries skip, limit and count', () => {
   const collection = collectionOf([...numbered(6), { nested: { name: 'x' } }])
   const odd = collection.byExample({ odd: true }).skip(1).limit(1)

@@ -94,7 +94,7 @@ export class DatabaseMonitor implements QueryMonitor {
 
   resultCacheProperties(changes?: ValueObject): ValueObject {
     if (changes) {
-      this.#assertAdministers(SYSTEM_DATABASE)
+      this.#assertAdministers(this.view.database.name)
       if (typeof changes.mode === 'string' && !CACHE_MODES.includes(changes.mode)) {
         throw arangoError('BAD_PARAMETER', `mode must be one of ${CACHE_MODES.join(', ')}`)
       }

@@ -12,7 +12,7 @@ interface Joi {
 }
 
 export const FOXX_2: Dialect = {
-  packages: { ...BUNDLED_PACKAGES, joi: 'joi-6', extendible: 'extendible', ramda: 'ramda' },
+  packages: { ...BUNDLED_PACKAGES, joi: 'joi-6', ramda: 'ramda' },
   relativeToRoot: true,
   modules: (service) => ({
     '@arangodb/request': () => createRequest(requestWithParsedBody),

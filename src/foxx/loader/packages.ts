@@ -19,6 +19,7 @@ export const BUNDLED_PACKAGES: PackageTable = Object.fromEntries(
     'dedent',
     'error-stack-parser',
     'expect.js',
+    'extendible',
     'graphql',
     'graphql-sync',
     'http-errors',

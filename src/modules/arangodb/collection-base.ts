@@ -6,7 +6,7 @@ import {
   type CollectionType,
   type IndexInfo,
 } from '../../backend/collection.js'
-import { arangoError } from '../../values/errors.js'
+import { arangoError, notImplemented } from '../../values/errors.js'
 import type { ValueObject } from '../../values/value.js'
 import { expectObject, expectText, optionalFlag, optionsOf } from '../arguments.js'
 import type { ScopeSource } from '../scope.js'
@@ -189,6 +189,10 @@ export class CollectionBase {
 
   ensureGeoConstraint(first: unknown, second?: unknown): EnsuredIndex {
     return this.ensureGeoIndex(first, second)
+  }
+
+  ensureCapConstraint(): never {
+    throw notImplemented('the cap constraints of ArangoDB 2; use a TTL index')
   }
 
   ensureVertexCentricIndex(...args: unknown[]): EnsuredIndex {

@@ -29,6 +29,7 @@ import {
   exampleOf,
   pointOf,
   selectAll,
+  selectByAge,
   selectByExample,
   selectFulltext,
   selectNear,
@@ -41,6 +42,9 @@ import { SimpleQuery } from './simple-query.js'
 
 const firstOf = (query: SimpleQuery): Document | null =>
   (query.limit(1).next() as Document | undefined) ?? null
+
+const headOf = (query: SimpleQuery, count: unknown): Document | Document[] | null =>
+  count === undefined ? firstOf(query) : (query.limit(count).toArray() as Document[])
 
 const simpleQuery = (collection: CollectionBase, selection: Selection): SimpleQuery =>
   new SimpleQuery(collection[HANDLE], () => selection)
@@ -153,6 +157,15 @@ export class ArangoCollection extends CollectionBase {
 
   any(): Document | null {
     return firstOf(this.all().skip(Math.random() * this.count())) ?? firstOf(this.all())
+  }
+
+  /** From 2.x: the document that was written longest ago, or with `count` a list of them. */
+  first(count?: unknown): Document | Document[] | null {
+    return headOf(simpleQuery(this, selectByAge('ASC')), count)
+  }
+
+  last(count?: unknown): Document | Document[] | null {
+    return headOf(simpleQuery(this, selectByAge('DESC')), count)
   }
 
   byExample(...example: unknown[]): SimpleQuery {

@@ -51,6 +51,12 @@ export function selectRange(path: unknown, left: unknown, right: unknown, closed
   return aql`${EVERY_DOCUMENT} FILTER ${value} >= ${data(left)} AND ${value} ${below} ${data(right)} SORT ${value}`
 }
 
+/** In the order of the documents' latest writes. */
+export function selectByAge(direction: 'ASC' | 'DESC'): Selection {
+  const order = aql.literal(direction)
+  return aql`${EVERY_DOCUMENT} LET time = DECODE_REV(doc._rev) SORT time.date ${order}, time.count ${order}`
+}
+
 export function selectFulltext(path: unknown, search: unknown): Selection {
   const args = [expectText(path, 'the attribute'), expectText(search, 'the search')]
   return aql`FOR doc IN FULLTEXT(@@collection, ${aql.join(args, ', ')})`

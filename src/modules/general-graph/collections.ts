@@ -9,6 +9,9 @@ import { parseSelectorIn, vertexIdOf } from '../arangodb/selectors.js'
 import { optionalFlag, optionsOf } from '../arguments.js'
 import { currentScope } from '../scope.js'
 
+/** Services take these off the collection, as in `const { save } = graph.people`. */
+const DETACHABLE_METHODS = ['document', 'exists', 'insert', 'remove', 'replace', 'save', 'update'] as const
+
 /** A collection as a property of its graph. A new edge must fit its definition, and a removal leaves no edge dangling. */
 export class GraphCollection extends ArangoCollection {
   constructor(
@@ -17,6 +20,9 @@ export class GraphCollection extends ArangoCollection {
     private readonly kind: GraphElementKind,
   ) {
     super(currentScope, collection)
+    for (const name of DETACHABLE_METHODS) {
+      Object.defineProperty(this, name, { value: this[name].bind(this), writable: true, configurable: true })
+    }
   }
 
   override insert(...args: unknown[]): WriteAnswer {

@@ -24,14 +24,14 @@ export const EXPANDERS = {
 }
 
 export const VISITORS = {
-  trackingVisitor(_config, result, vertex, path) {
+  trackingVisitor: (_config, result, vertex, path) => {
     result?.visited?.vertices?.push(structuredClone(vertex))
     result?.visited?.paths?.push(structuredClone(path))
   },
-  countingVisitor(_config, result) {
+  countingVisitor: (_config, result) => {
     if (result) result.count = (result.count ?? 0) + 1
   },
-  doNothingVisitor() {},
+  doNothingVisitor: () => {},
 } satisfies Record<string, Visitor>
 
 const isAtMaxDepth = ({ maxDepth }: Config, depth: number): boolean => maxDepth > 0 && depth >= maxDepth
