@@ -72,7 +72,7 @@ test('a profile gives the phases, and at level 2 the plan with the rows of each 
   ])
   const { rows, plan, stats, profile } = outcomeOf(db, query, { low: 7 }, { profile: 2 })
   assert.deepEqual(rows, rowsOf(db, query, { low: 7 }))
-  assert.ok(profile.executing > 0 && profile.parsing > 0)
+  assert.ok(profile.executing > 0 && profile.parsing > 0 && profile.initializing > 0)
   const figuresOf = (type) => stats.nodes[plan.nodes.findIndex((node) => node.type === type)]
   assert.deepEqual(
     ['EnumerateListNode', 'FilterNode', 'SortNode', 'ReturnNode'].map((type) => figuresOf(type).items),

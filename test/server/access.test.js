@@ -137,6 +137,7 @@ describe('every route', () => {
   test('is private, but for these', () => {
     assert.deepEqual(ROUTES.filter(isPublic).map(nameOf).sort(), [
       'GET /_admin/server/availability',
+      'GET /_open/console',
       'POST /_open/auth',
     ])
   })

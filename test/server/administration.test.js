@@ -54,6 +54,17 @@ test('echo gives the request back', async () => {
 })
 
 describe('users', () => {
+  test('set the results cache only with write access to their database', async () => {
+    await db.createDatabase('cached', { users: [{ username: 'kim', passwd: 'one' }] })
+    const configure = () =>
+      request('PUT', '/_db/cached/_api/query-cache/properties', { mode: 'off' }, { auth: ['kim', 'one'] })
+    assert.equal((await configure()).status, 200)
+    await request('PUT', '/_api/user/kim/database/cached', { grant: 'ro' })
+    assert.equal((await configure()).status, 403)
+    await db.removeUser('kim')
+    await db.dropDatabase('cached')
+  })
+
   test('are created, changed and removed', async () => {
     await db.createUser('ada', { passwd: 'one', extra: { born: 1815 } })
     await assert.rejects(db.createUser('ada', 'two'), { code: 409, errorNum: 1702 })

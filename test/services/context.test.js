@@ -184,6 +184,13 @@ test("joi's types work when taken off it, and a GraphQL input type may have reso
   assert.deepEqual(await evaluate(input), ['id'])
 })
 
+test('the aql tag is a global, and extendible is bundled', async () => {
+  assert.deepEqual(await evaluate("[aql`RETURN ${1}`.query, typeof require('extendible')]"), [
+    'RETURN @value0',
+    'function',
+  ])
+})
+
 test('joi also takes what its versions in earlier 3.x releases took', async () => {
   const checks = `((joi) => [
     joi.date().format('DD-MM-YYYY').validate('13-02-2020').value.getMonth(),
