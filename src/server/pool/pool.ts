@@ -12,8 +12,11 @@ import { isNested, type Channel, type Task } from './task.js'
 const MAX_BACKLOG = 32
 /** Work that waits behind a blocked worker moves to another after one or two of these. */
 const REBALANCE_MS = 4
-/** How long all workers must be blocked before another is started. */
-const GROW_AFTER_MS = 100
+/**
+ * Another worker is started when this many rebalancings in a row have found all blocked. That is a tenth of
+ * a second, and longer on a machine so busy that the workers only seem blocked.
+ */
+const GROW_AFTER_LOOKS = 25
 const SUPERVISE_MS = 250
 const STOP_GRACE_MS = 5000
 
@@ -42,7 +45,7 @@ export class Pool {
   #queue: Task[] = []
   #rebalancing: NodeJS.Timeout | undefined
   #supervising: NodeJS.Timeout | undefined
-  #allBlockedSince: number | undefined
+  #looksAllBlocked = 0
   #closed = false
   #replaced = 0
   #rejected = 0
@@ -147,15 +150,21 @@ export class Pool {
     )
   }
 
-  /** A tie goes to the older worker, so that those started under load fall idle again. */
+  /**
+   * The workers beyond `workers` only stand in for blocked ones: more threads than cores would slow all
+   * down. A tie goes to the older worker, so that the extra ones fall idle again.
+   */
   #choose(task: Task): PooledWorker | undefined {
     let best: PooledWorker | undefined
     let bestLoad = MAX_BACKLOG
+    let candidates = this.#settings.workers
     const count = Math.min(this.#workers.length, this.#limitFor(task))
-    for (let index = 0; index < count && bestLoad > 0; index++) {
+    for (let index = 0; index < count && candidates > 0 && bestLoad > 0; index++) {
       const worker = this.#workers[index]!
+      if (!this.#isOpen(worker, task)) continue
+      candidates--
       const { load } = worker
-      if (load < bestLoad && this.#isOpen(worker, task)) {
+      if (load < bestLoad) {
         best = worker
         bestLoad = load
       }
@@ -210,12 +219,10 @@ export class Pool {
     const starting = this.#workers.filter((worker) => worker.state === 'starting').length
     const allBlocked = !this.#workers.slice(0, limit).some((worker) => first && this.#isOpen(worker, first))
     if (!first || !allBlocked || (starting > 0 && starting === this.#workers.length)) {
-      this.#allBlockedSince = undefined
+      this.#looksAllBlocked = 0
       return
     }
-    const now = performance.now()
-    this.#allBlockedSince ??= now
-    if (this.#workers.length > 0 && !isNested(first) && now - this.#allBlockedSince < GROW_AFTER_MS) return
+    if (this.#workers.length > 0 && !isNested(first) && ++this.#looksAllBlocked < GROW_AFTER_LOOKS) return
     const wanted = Math.min(this.#queue.length, availableParallelism())
     if (starting < wanted && this.#workers.length < limit) this.#spawn()
   }
@@ -228,7 +235,7 @@ export class Pool {
       {
         onProgress: () => {
           if (this.#queue.length === 0) return
-          this.#allBlockedSince = undefined
+          this.#looksAllBlocked = 0
           this.#sendQueued()
         },
         onNotice: (notice, sender) => this.options.onNotice(notice, sender),
