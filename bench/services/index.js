@@ -26,6 +26,8 @@ const COMPARISONS = [
   ['reynard-pg', 'pg'],
 ]
 
+const WARM_UP_FACTOR = 3
+
 const DEFAULTS = {
   documents: '200000',
   connections: '32',
@@ -66,12 +68,12 @@ async function answersOf({ port }) {
   return answers
 }
 
-async function measure({ port, child }, route, seed) {
+async function measure({ port, child }, route, seed, seconds) {
   const random = seededRandom(seed)
   const busyBefore = await child.call('microseconds')
   const postgresBefore = postgres?.microseconds()
   const start = performance.now()
-  const end = start + Number(flags.seconds) * 1000
+  const end = start + seconds * 1000
   const latencies = await runLoad(
     port,
     Number(flags.connections),
@@ -94,7 +96,12 @@ async function measureAll(sides) {
       const seed = seeds.below(2 ** 32)
       for (const turn of sides.keys()) {
         const side = sides[(turn + round) % sides.length]
-        const result = await measure(side, route, seed)
+        const result = await measure(
+          side,
+          route,
+          seed,
+          Number(flags.seconds) * (round === 0 ? WARM_UP_FACTOR : 1),
+        )
         if (round > 0) (side.results[route] ??= []).push(result)
       }
     }

@@ -105,3 +105,7 @@ export function releaseThread(share: EngineShare, thread: number): void {
 /** Whether a stream transaction of the thread keeps other writers waiting. */
 export const holdsExclusiveLock = (share: EngineShare, thread: number): boolean =>
   new ExclusiveClaims(share.memory.claims).hasClaims(thread)
+
+/** How often a writer has found the write lock taken. The count wraps around. */
+export const writeCollisions = (share: EngineShare): number =>
+  Atomics.load(new Int32Array(share.memory.locks.collisions), 0)

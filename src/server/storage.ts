@@ -8,6 +8,7 @@ import {
   holdsExclusiveLock,
   openEngine,
   releaseThread,
+  writeCollisions,
   type EngineShare,
 } from '../engine/index.js'
 import { runInScope } from '../modules/scope.js'
@@ -116,3 +117,6 @@ export function release({ share }: StorageHandle, thread: number): void {
  */
 export const isReserved = ({ share }: StorageHandle, thread: number): boolean =>
   !isArangodb(share) && holdsExclusiveLock(share, thread)
+
+export const collisionsOf = ({ share }: StorageHandle): number =>
+  isArangodb(share) ? 0 : writeCollisions(share)

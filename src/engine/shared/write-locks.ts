@@ -18,6 +18,8 @@ const PAUSES_MS = [0.1, 0.2, 0.4, 0.8, 1.6]
 export interface WriteLockMemory {
   readonly claims: SharedArrayBuffer
   readonly tickets: SharedArrayBuffer
+  /** Counts how often a writer has found a lock taken. */
+  readonly collisions: SharedArrayBuffer
 }
 
 /**
@@ -27,14 +29,20 @@ export interface WriteLockMemory {
 export class WriteLocks {
   private readonly claims: SlotTable
   private readonly tickets: Int32Array
+  private readonly collisions: Int32Array
 
   static createMemory(): WriteLockMemory {
-    return { claims: SlotTable.createMemory(FIELDS, MAX_THREADS * 8), tickets: new SharedArrayBuffer(4) }
+    return {
+      claims: SlotTable.createMemory(FIELDS, MAX_THREADS * 8),
+      tickets: new SharedArrayBuffer(4),
+      collisions: new SharedArrayBuffer(4),
+    }
   }
 
   constructor(memory: WriteLockMemory) {
     this.claims = new SlotTable(memory.claims, FIELDS, 'write locks')
     this.tickets = new Int32Array(memory.tickets)
+    this.collisions = new Int32Array(memory.collisions)
   }
 
   /** Returns the claim to release, or undefined if `deadline`, in `performance.now()` time, passes first. */
@@ -42,6 +50,7 @@ export class WriteLocks {
     for (const pause of PAUSES_MS) {
       const claim = this.queue(thread, database, 0)
       if (claim !== undefined || performance.now() >= deadline) return claim
+      Atomics.add(this.collisions, 0, 1)
       blockFor(pause)
     }
     return this.queue(thread, database, deadline)

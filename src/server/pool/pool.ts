@@ -4,9 +4,10 @@ import { arangoError, type ArangoError } from '../../values/errors.js'
 import type { Log } from '../../values/log.js'
 import { SPARE_WORKERS, type Settings } from '../options.js'
 import type { Notice, WorkerSetup } from '../protocol.js'
-import { isReserved, release } from '../storage.js'
+import { collisionsOf, isReserved, release } from '../storage.js'
 import { PooledWorker } from './pooled-worker.js'
-import { isNested, type Channel, type Task } from './task.js'
+import { isNested, mayWrite, type Channel, type Task } from './task.js'
+import { WriteRush } from './write-rush.js'
 
 /** How much work may be posted to one worker ahead of time. */
 const MAX_BACKLOG = 32
@@ -41,6 +42,7 @@ export class Pool {
   queueTime = 0
 
   readonly #settings: Settings
+  readonly #writeRush = new WriteRush()
   #workers: PooledWorker[] = []
   #queue: Task[] = []
   #rebalancing: NodeJS.Timeout | undefined
@@ -164,6 +166,7 @@ export class Pool {
       if (!this.#isOpen(worker, task)) continue
       candidates--
       const { load } = worker
+      if (load < MAX_BACKLOG && this.#writeRush.isOn && mayWrite(task)) return worker
       if (load < bestLoad) {
         best = worker
         bestLoad = load
@@ -272,6 +275,7 @@ export class Pool {
 
   #supervise(): void {
     const now = performance.now()
+    this.#writeRush.look(collisionsOf(this.options.setup.storage), now)
     if (this.#settings.requestTimeout > 0) this.#enforceTimeout(now)
     const ready = this.#workers.filter((worker) => worker.state === 'ready')
     if (ready.length <= this.#settings.workers || this.#queue.length > 0) return

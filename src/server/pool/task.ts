@@ -23,3 +23,6 @@ export interface Task {
 }
 
 export const isNested = (task: Task): boolean => task.caller !== undefined
+
+export const mayWrite = ({ work }: Task): boolean =>
+  work[0] === 'request' && work[1] !== 'GET' && work[1] !== 'HEAD'

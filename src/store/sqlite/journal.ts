@@ -1,6 +1,8 @@
 const ENTRIES = 2 ** 15
 const [VERSION, DATABASE, COLLECTION, NUMBER, POSITION] = [0, 1, 2, 3, 4]
 const WORDS = 5
+/** After the entries come counters of commits. Databases that share one only see each other's too. */
+const COUNTERS = 256
 
 /** Stands for a change to any number of documents. */
 export const EVERY_POSITION = 0
@@ -12,9 +14,10 @@ export const EVERY_POSITION = 0
  */
 export class Journal {
   private readonly words: Int32Array
+  private readonly counter: number
 
   static createMemory(): SharedArrayBuffer {
-    return new SharedArrayBuffer(ENTRIES * WORDS * Int32Array.BYTES_PER_ELEMENT)
+    return new SharedArrayBuffer((ENTRIES * WORDS + COUNTERS) * Int32Array.BYTES_PER_ELEMENT)
   }
 
   constructor(
@@ -22,6 +25,15 @@ export class Journal {
     private readonly database: number,
   ) {
     this.words = new Int32Array(memory)
+    this.counter = ENTRIES * WORDS + (database % COUNTERS)
+  }
+
+  get commits(): number {
+    return Atomics.load(this.words, this.counter)
+  }
+
+  countCommit(): number {
+    return (Atomics.add(this.words, this.counter, 1) + 1) | 0
   }
 
   note(collection: number, number: number, position: number): void {

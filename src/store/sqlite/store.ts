@@ -17,6 +17,7 @@ import {
 import { Connection, type Statement } from './driver.js'
 import { createDocumentTable, createIndexTable, documentTable, indexTable } from './format.js'
 import { EVERY_POSITION, type Journal } from './journal.js'
+import { Mapping } from './mapping.js'
 import { SqlitePositions } from './positions.js'
 import { CollectionStates } from './states.js'
 import { DocumentTable, IndexReader, IndexWriter, LIMIT, TableCache } from './tables.js'
@@ -26,13 +27,13 @@ const SETTINGS = `
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
   PRAGMA wal_autocheckpoint = 4000;
-  PRAGMA mmap_size = ${2 ** 30};
   PRAGMA journal_size_limit = ${64 * 1024 * 1024};`
 
 export class SqliteStore implements Store {
   readonly positions: SqlitePositions
   private readonly connection: Connection
   private readonly states: CollectionStates
+  private readonly mapping: Mapping
   private readonly control: TransactionControl
   private readonly documentTables = new TableCache<DocumentTable>()
   private readonly indexReaders = new TableCache<IndexReader>()
@@ -58,6 +59,7 @@ export class SqliteStore implements Store {
     }
     this.states = new CollectionStates(connection)
     this.positions = new SqlitePositions(connection, this.states, journal)
+    this.mapping = new Mapping(connection, journal)
     this.control = new TransactionControl(connection, this.states)
     this.selectVersion = connection.statement('SELECT version FROM catalog', 'value')
     this.log = {
@@ -71,15 +73,18 @@ export class SqliteStore implements Store {
   }
 
   beginRead(): void {
+    this.mapping.review()
     this.control.beginRead()
   }
 
   beginWrite(): void {
+    this.mapping.review()
     this.control.beginWrite()
   }
 
   commit(): void {
     this.control.commit()
+    this.mapping.committed()
   }
 
   rollback(): void {
@@ -96,6 +101,7 @@ export class SqliteStore implements Store {
   }
 
   get(collection: number, keys: readonly string[]): (DocumentRow | undefined)[] {
+    this.mapping.review()
     const { get } = this.documents(collection)
     return keys.map((key) => get.get(encodeKey([key])))
   }
