@@ -13,7 +13,7 @@ describe('a 2.x manifest', () => {
     const call = await serveLegacy(
       ({ Foxx, require, joi, assert }) => {
         const controller = new Foxx.Controller(applicationContext, { urlPrefix: '/meadow' })
-        assert.deepEqual(applicationContext.manifest.files, { '/images': 'images' })
+        assert.deepEqual(applicationContext.manifest.files, { '/images': 'images', '.': 'js' })
         assert.equal(require('joi/package.json').version[0], '6')
         assert.ok(joi.array().includes(joi.string()).validate([1]).error)
         for (const name of ['underscore', 'ramda', 'extendible', 'aqb', 'org/arangodb/request'])
@@ -32,7 +32,7 @@ describe('a 2.x manifest', () => {
         controllers: { '/a': 'index.js', '/b/': './index.js' },
         lib: 'lib',
         setup: 'setup.js',
-        files: { '/images': 'images' },
+        files: { '/images': 'images', '.': 'js' },
         assets: {
           'index.html': { files: ['page.html'] },
           'all.js': { files: ['js/z.js', 'js/**'] },
@@ -56,6 +56,7 @@ describe('a 2.x manifest', () => {
     assert.equal((await call.get('/all.js')).text, 'z\na\nb')
     assert.match((await call.get('/by-file')).headers['content-type'], /^text\/html/)
     assert.match((await call.get('/typed')).headers['content-type'], /^text\/css/)
+    assert.equal((await call.get('/deep/b.js')).text, 'b')
     assert.equal((await call.get('/images/a.svg')).text, '<svg/>')
     assert.equal((await call.get('/')).headers.location, `/_db/_system${call.mount}/index.html`)
   })

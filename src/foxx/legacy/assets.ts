@@ -26,7 +26,7 @@ export function mountAssets({ manifest, basePath, context }: Service, root: Rout
     })
   }
 
-  const rootFolder = manifest.files['/']?.path
+  const rootFolder = Object.entries(manifest.files).find(([path]) => posix.join('/', path) === '/')?.[1].path
   const hasIndex =
     [...assets.map(([path]) => path), ...Object.keys(manifest.files)].some(
       (path) => posix.join('/', path) === `/${INDEX}`,

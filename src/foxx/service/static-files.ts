@@ -11,7 +11,8 @@ interface Asset extends FileDefinition {
   prefix: string[]
 }
 
-const segmentsOf = (path: string): string[] => path.split('/').filter((part) => part !== '' && part !== '*')
+const segmentsOf = (path: string): string[] =>
+  path.split('/').filter((part) => !['', '.', '*'].includes(part))
 
 /** Serves a manifest's `files` and `defaultDocument`. `path` is always the part after the mount. */
 export class StaticFiles {
