@@ -18,17 +18,14 @@ export function replay(overlay: Overlay, known: CollectionModel, target: Transac
   const keys = writes.map(({ key }) => key)
   const rows = target.store.get(collection.id, keys)
   const isUnindexed = collection.indexes.some(({ settings }) => settings.unique)
-  const transitions = writes.map(({ key, before, after }, at) => {
+  const lost = writes.find(({ before }, at) => rows[at]?.[1] !== before)
+  if (lost) throw lostRace(collection, lost.key)
+  for (const row of rows) if (row && isUnindexed) unindex(target, collection, storedVersion(row))
+  // Documents are parsed one at a time, since all of a large transaction's might not fit into memory.
+  writes.forEach(({ key, after: json }, at) => {
     const row = rows[at]
-    if (row?.[1] !== before) throw lostRace(collection, key)
-    return {
-      key,
-      before: row && storedVersion(row),
-      after: after === undefined ? undefined : { json: after, document: parseStored(after) },
-      isUnindexed,
-    }
+    const after = json === undefined ? undefined : { json, document: parseStored(json) }
+    applyTransition(target, collection, { key, before: row && storedVersion(row), after, isUnindexed })
   })
-  for (const { before } of transitions) if (before && isUnindexed) unindex(target, collection, before)
-  for (const transition of transitions) applyTransition(target, collection, transition)
   target.store.raiseLastKey(collection.id, overlay.state(collection.id).lastKey)
 }

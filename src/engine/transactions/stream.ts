@@ -9,7 +9,7 @@ import { lostRace, replay } from './replay.js'
 import type { Transaction } from './transaction.js'
 import type { Claim } from './write-gate.js'
 
-const MAX_SIZE = 128 * 1024 * 1024
+const MAX_SIZE = 512 * 1024 * 1024
 
 /** A private write set over a snapshot. It holds no lock while it is open, unless it is exclusive. */
 export class Stream implements StreamTransaction {
