@@ -22,6 +22,8 @@ for (const [query, errorNum, message] of [
   ['FOR person IN users RETURN persno', 1203, /did you mean 'person'/],
   ['FOR u IN users RETRUN u', 1501, /did you mean 'RETURN'/],
   ['FOR u IN users COLLECT k = u._key RETURN u', 1203, /not visible here/],
+  ['RETURN [[1]][** LIMIT CURRENT]', 1203, /not visible here/],
+  ['RETURN [1][? CURRENT FILTER true]', 1203, /not visible here/],
   ['RETURN ABS()', 1541, /ABS\(number\)/],
   ['FOR n IN 1..3 LIMIT n RETURN n', 1504, /known before the query runs/],
   ['FOR n IN 1..3 LIMIT -1 RETURN n', 1504, /0 or more/],

@@ -1,7 +1,7 @@
 import { parseExpression, parseQuantifier } from './expressions.js'
 import { parseLimit, parseOperations, startsOperation } from './operations.js'
 import type { Reader } from './reader.js'
-import type { Call, Expression, ObjectEntry, ObjectLiteral, Quantifier, Span } from './tree.js'
+import type { Call, Expression, ObjectEntry, ObjectLiteral, Quantifier, Span, Variable } from './tree.js'
 
 const CONSTANTS = new Map(Object.entries({ NULL: null, TRUE: true, FALSE: false }))
 const KEYWORD_FUNCTIONS = new Set(['LIKE', 'SHORTEST_PATH'])
@@ -147,24 +147,22 @@ function parseAccessors(reader: Reader, base: Expression, first: Span): Expressi
 function parseExpansion(reader: Reader, array: Expression, first: Span): Expression {
   let flatten = -1
   while (reader.accept('*')) flatten++
+  const element = reader.scopes.create('CURRENT')
+  const filter = parseClause(reader, 'FILTER', element)
+  const limit = reader.accept('LIMIT') ? parseLimit(reader) : undefined
+  const returned = parseClause(reader, 'RETURN', element)
+  const { end } = reader.peek()
+  reader.expect(']')
+  const projection = returned ?? { kind: 'variable', variable: element, start: end, end }
+  return { kind: 'expansion', array, element, flatten, filter, limit, projection, ...reader.spanFrom(first) }
+}
+
+/** An inline clause that is evaluated for each element. Only such a clause sees the element. */
+function parseClause(reader: Reader, keyword: string, element: Variable): Expression | undefined {
+  if (!reader.accept(keyword)) return undefined
   return reader.scopes.within('inline', () => {
-    const element = reader.scopes.declareImplicit('CURRENT')
-    const filter = reader.accept('FILTER') ? parseExpression(reader) : undefined
-    const limit = reader.accept('LIMIT') ? parseLimit(reader) : undefined
-    const returned = reader.accept('RETURN') ? parseExpression(reader) : undefined
-    const { end } = reader.peek()
-    reader.expect(']')
-    const projection = returned ?? { kind: 'variable', variable: element, start: end, end }
-    return {
-      kind: 'expansion',
-      array,
-      element,
-      flatten,
-      filter,
-      limit,
-      projection,
-      ...reader.spanFrom(first),
-    }
+    reader.scopes.revealImplicit(element)
+    return parseExpression(reader)
   })
 }
 
@@ -173,10 +171,8 @@ function parseQuestion(reader: Reader, array: Expression, first: Span): Expressi
     reader.sees('FILTER') || reader.sees(']')
       ? { kind: 'any' }
       : (parseQuantifier(reader) ?? { kind: 'exactly', count: parseExpression(reader) })
-  return reader.scopes.within('inline', () => {
-    const element = reader.scopes.declareImplicit('CURRENT')
-    const filter = reader.accept('FILTER') ? parseExpression(reader) : undefined
-    reader.expect(']')
-    return { kind: 'question', array, element, quantifier, filter, ...reader.spanFrom(first) }
-  })
+  const element = reader.scopes.create('CURRENT')
+  const filter = parseClause(reader, 'FILTER', element)
+  reader.expect(']')
+  return { kind: 'question', array, element, quantifier, filter, ...reader.spanFrom(first) }
 }

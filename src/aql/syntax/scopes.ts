@@ -58,10 +58,14 @@ export class Scopes {
     this.#stack.at(-1)?.variables.set(variable.name, variable)
   }
 
+  revealImplicit(variable: Variable): void {
+    this.#implicit.add(variable)
+    if (!this.isTaken(variable.name)) this.reveal(variable)
+  }
+
   declareImplicit(name: 'CURRENT' | 'OLD' | 'NEW'): Variable {
     const variable = this.create(name)
-    this.#implicit.add(variable)
-    if (!this.isTaken(name)) this.reveal(variable)
+    this.revealImplicit(variable)
     return variable
   }
 
