@@ -18,6 +18,12 @@ export type FlagValues<F extends Flags> = { [Name in keyof F]: ReturnType<F[Name
 /** A mistake in the command line. It ends the command with status 2 and a pointer to the help. */
 export const usageError = (message: string): ArangoError => arangoError('ILLEGAL_OPTION', message)
 
+/** Splits `NAME=VALUE` at the first `=`. Text without a name before one gives nothing. */
+export function splitAssignment(text: string): [name?: string, value?: string] {
+  const at = text.indexOf('=')
+  return at > 0 ? [text.slice(0, at), text.slice(at + 1)] : []
+}
+
 const spellingOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
 
 export const flagOf = (name: string): string => `--${spellingOf(name)}`

@@ -1,4 +1,5 @@
 import type { Database } from '../backend/database.js'
+import { allDocuments } from '../backend/documents.js'
 import type { Document } from '../values/value.js'
 
 /** Returns a getter for something derived from all documents of a small collection, rebuilt after a change. */
@@ -12,11 +13,8 @@ export function cacheOfCollection<T>(
     // The token is read first, so a change during the scan only causes another scan.
     const token = database.changeToken(name)
     if (cached?.token !== token) {
-      const documents = Array.from(
-        database.findCollection(name)?.scan() ?? [],
-        (text) => JSON.parse(text) as Document,
-      )
-      cached = { token, value: derive(documents) }
+      const collection = database.findCollection(name)
+      cached = { token, value: derive(collection ? allDocuments(collection) : []) }
     }
     return cached.value
   }

@@ -81,9 +81,7 @@ export class Engine {
   backendOf(user: string | undefined): Backend {
     if (user === undefined) return this.superuser
     let backend = this.#backends.get(user)
-    if (!backend) {
-      this.#backends.set(user, (backend = new EngineBackend(this, user)))
-    }
+    if (!backend) this.#backends.set(user, (backend = new EngineBackend(this, user)))
     return backend
   }
 

@@ -1,10 +1,10 @@
 import { DOCUMENT_COLLECTION, EDGE_COLLECTION } from '../backend/collection.js'
 import { findOrCreateCollection } from '../backend/database.js'
+import { queryRows } from '../backend/documents.js'
 import { ArangoCollection } from '../modules/arangodb/collection.js'
 import { currentDatabase, currentScope } from '../modules/scope.js'
 import { isError } from '../values/errors.js'
 import type { Value } from '../values/value.js'
-import { queryRows } from './storage/documents.js'
 
 export type { ArangoCollection }
 

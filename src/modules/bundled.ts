@@ -2,3 +2,9 @@ import { createRequire } from 'node:module'
 
 /** Loads one of the package's own dependencies, or a module of Node, at the moment it is needed. */
 export const requireBundled: (name: string) => unknown = createRequire(import.meta.url)
+
+/** Loads a package on first use, so that a service pays at start-up only for what it calls. */
+export function lazyPackage<T>(name: string): () => T {
+  let loaded: T | undefined
+  return () => (loaded ??= requireBundled(name) as T)
+}

@@ -1,5 +1,6 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import type { Database } from '../backend/database.js'
+import { allDocuments } from '../backend/documents.js'
 import { BUNDLES, QUEUES, SERVICES, USERS } from '../backend/system-collections.js'
 import { stringifyJson } from '../values/json.js'
 import type { Attributes } from './input/entry.js'
@@ -75,7 +76,7 @@ function admitService(
 
 const mergeServices: Merge = (services, destination) => {
   const collection = destination.database.collection(SERVICES)
-  const installed = Array.from(collection.scan(), (text) => JSON.parse(text) as Attributes)
+  const installed = allDocuments<Attributes>(collection)
   const changes = services
     .map((service) => admitService(service, installed, destination))
     .filter((document) => document !== undefined)

@@ -124,3 +124,25 @@ test('one text has a plan for each set of bind values that shapes it', () => {
     errorNum: 1551,
   })
 })
+
+test('a cached traversal is not given to a user who may not read its vertices', (t) => {
+  const { backend, db, close } = openTestEngine()
+  t.after(close)
+  for (const name of ['pay', 'menu']) fill(db, name, [])
+  fill(db, 'links', [{ _from: 'menu/a', _to: 'pay/a' }], { type: 3 })
+  rowsOf(db, 'INSERT { _key: "a" } INTO pay INSERT { _key: "a" } INTO menu')
+  for (const [user, closed] of Object.entries({ clerk: 'menu', cook: 'pay' })) {
+    backend.users.create(user)
+    backend.users.grant(user, 'ro', '_system')
+    backend.users.grant(user, 'none', '_system', closed)
+  }
+  db.queries.monitor.resultCacheProperties({ mode: 'on' })
+  const query = 'FOR v IN OUTBOUND @start links RETURN v._id'
+  const run = (user) =>
+    backend
+      .as(user)
+      .database('_system')
+      .queries.run({ query, bindVars: { start: 'menu/a' } })
+  assert.deepEqual([run('clerk').take(1), run('clerk').cached], [['pay/a'], true])
+  assert.throws(() => run('cook'), { errorNum: 11 })
+})

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { eventually } from '#support/eventually.js'
-import { assertSound, error, insert, keysOf, newCollection, numbers, query, update } from './helpers.js'
+import { rowsOf } from '#support/queries.js'
+import { assertSound, error, insert, keysOf, newCollection, numbers, update } from './helpers.js'
 
 export function catalogTests({ backend, db }) {
   test('databases are apart, and one made anew under an old name is empty', () => {
@@ -150,13 +151,13 @@ export function catalogTests({ backend, db }) {
     backend.users.grant('reader', 'none', '_system', 'closed')
     const own = backend.as('reader').database('_system')
     const c = own.collection('open')
-    assert.deepEqual(query(own, 'FOR d IN open RETURN d._key'), ['a'])
+    assert.deepEqual(rowsOf(own, 'FOR d IN open RETURN d._key'), ['a'])
     const collections = { write: ['open'] }
     const writes = [
       () => c.insert([{}]),
       () => c.remove(['a']),
       () => c.truncate(),
-      () => query(own, 'INSERT {} INTO open'),
+      () => rowsOf(own, 'INSERT {} INTO open'),
       () => own.transactions.run({ collections }, () => {}),
       () => own.transactions.begin({ collections }),
       () => own.functions.register('a::b', 'function () {}'),
@@ -165,7 +166,7 @@ export function catalogTests({ backend, db }) {
     const forbidden = [
       () => own.collection('closed').count(),
       () => own.collection('_users').read(['a']),
-      () => query(own, 'RETURN DOCUMENT("closed/a")'),
+      () => rowsOf(own, 'RETURN DOCUMENT("closed/a")'),
       () => own.createCollection('new'),
       () => c.ensureIndex({ type: 'hash', fields: ['a'] }),
       () => c.drop(),

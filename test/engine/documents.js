@@ -132,6 +132,13 @@ export function documentTests({ db }) {
     assert.throws(() => keys({ type: 'autoincrement', increment: 0 }), error(1232))
   })
 
+  test("a generator takes any last value of ArangoDB's, and passes over the highest keys of users", () => {
+    const c = newCollection(db, { keyOptions: { type: 'autoincrement', lastValue: 1.5e18 } })
+    const taken = [2 ** 48, 2 ** 48 + 1].map(String)
+    assert.deepEqual(numbers(c.insert([...taken.map((_key) => ({ _key })), {}])), [0, 0, 0])
+    assert.deepEqual(keysOf(c), [...taken, String(2 ** 48 + 2)])
+  })
+
   test('a schema is applied at its level', () => {
     const rule = {
       properties: { n: { type: 'number', maximum: 5, exclusiveMaximum: true } },

@@ -8,9 +8,10 @@ import { createEngineShare, openEngine } from '#dist/engine/index.js'
 import { Connection } from '#dist/store/sqlite/driver.js'
 import { SqliteFolder } from '#dist/store/sqlite/folder.js'
 import { eventually } from '#support/eventually.js'
+import { rowsOf } from '#support/queries.js'
 import { ROOT_PASSWORD, runCommand, spawnServer } from '#support/server.js'
 import { tempFolder } from '#support/temp-folder.js'
-import { assertSound, error, insert, keysOf, query } from './helpers.js'
+import { assertSound, error, insert, keysOf } from './helpers.js'
 
 const SYSTEM_FILE = 'database-1.sqlite'
 
@@ -113,7 +114,7 @@ test('a full disk fails whole writes, while reads go on and writes resume with r
     assert.throws(() => items.insert([{}, big]), error(1104, /the disk is full/))
     const carryOn = () => assert.throws(() => [insert(items, {}), insert(items, big)], error(1104))
     assert.throws(() => db.transactions.run({ collections: { write: ['items'] } }, carryOn), error(1104))
-    assert.deepEqual(query(db, 'RETURN COUNT(FOR d IN items RETURN d.n)'), [300])
+    assert.deepEqual(rowsOf(db, 'RETURN COUNT(FOR d IN items RETURN d.n)'), [300])
     limitPages(1e6)
     insert(items, big)
     assert.equal(items.count(), 301)
@@ -143,7 +144,7 @@ test('waitForSync syncs before the answer, and any other write is synced soon af
     stream.run(() => insert(items, {}))
     const writes = [
       () => insert(items, {}, { waitForSync: true }),
-      () => query(db, 'INSERT {} INTO items OPTIONS { waitForSync: true }'),
+      () => rowsOf(db, 'INSERT {} INTO items OPTIONS { waitForSync: true }'),
       () => db.transactions.run({ collections, waitForSync: true }, () => insert(items, {})),
       () => stream.commit(),
       () => [items.changeProperties({ waitForSync: true }), insert(items, {})],

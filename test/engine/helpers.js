@@ -26,5 +26,3 @@ let lastCollection = 0
 export const newCollection = (db, properties) => db.createCollection(`c${++lastCollection}`, properties)
 
 export const assertSound = (db) => assert.deepEqual(db.verify().problems, [])
-
-export { rowsOf as query } from '#support/queries.js'

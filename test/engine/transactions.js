@@ -3,7 +3,8 @@ import { once } from 'node:events'
 import { test } from 'node:test'
 import { Worker } from 'node:worker_threads'
 import { releaseThread } from '#dist/engine/index.js'
-import { assertSound, contentOf, error, insert, keysOf, newCollection, query, update } from './helpers.js'
+import { rowsOf } from '#support/queries.js'
+import { assertSound, contentOf, error, insert, keysOf, newCollection, update } from './helpers.js'
 
 export function transactionTests({ db, share }) {
   const { transactions } = db
@@ -23,7 +24,7 @@ export function transactionTests({ db, share }) {
     transactions.run(writing(a), () => {
       insert(a, { _key: 'kept' })
       const text = 'FOR k IN ["lost", "kept"] INSERT { _key: k } INTO @@c'
-      assert.throws(() => query(db, text, { '@c': a.info().name }), error(1210))
+      assert.throws(() => rowsOf(db, text, { '@c': a.info().name }), error(1210))
     })
     assert.deepEqual([keysOf(a), a.count()], [['kept'], 1])
     assertSound(db)
@@ -64,7 +65,7 @@ export function transactionTests({ db, share }) {
   test('what is derived from a collection does not keep a rolled-back write', () => {
     const register = () => {
       db.functions.register('gone::soon', 'function () { return 1 }')
-      assert.deepEqual(query(db, 'RETURN gone::soon()'), [1])
+      assert.deepEqual(rowsOf(db, 'RETURN gone::soon()'), [1])
       throw new Error('undo')
     }
     assert.throws(() => transactions.atomically(['_aqlfunctions'], register), /undo/)
@@ -152,7 +153,7 @@ export function transactionTests({ db, share }) {
     await Promise.all([1, 2, 3].map((thread) => once(startWriter(thread, 'count', c), 'exit')))
     assert.equal(contentOf(c, 'counter').n, 3 * 20 * 2)
     assert.deepEqual(
-      query(db, 'FOR d IN @@c FILTER d.round != null RETURN d.n', { '@c': c.info().name }),
+      rowsOf(db, 'FOR d IN @@c FILTER d.round != null RETURN d.n', { '@c': c.info().name }),
       Array(20).fill(3),
     )
     assertSound(db)

@@ -8,7 +8,8 @@ import { NEEDS_OPENSSL } from '#support/certificate.js'
 import { openTestEngine } from '#support/engine.js'
 import { eventually } from '#support/eventually.js'
 import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
-import { contentOf, error, insert, keysOf, newCollection, query, update } from '../engine/helpers.js'
+import { rowsOf } from '#support/queries.js'
+import { contentOf, error, insert, keysOf, newCollection, update } from '../engine/helpers.js'
 
 const BATCHED_QUERIES = [
   'FOR p IN persons INSERT { _key: p._key, _from: CONCAT("persons/p", FLOOR(p.n / 8)), _to: p._id } INTO knows',
@@ -78,7 +79,7 @@ export function postgresSpecifics(server, certificate) {
       const c = newCollection(db)
       c.insert([1, 2, 3, 'text'].map((n) => ({ n, other: true })))
       const scans = t.mock.method(PostgresStore.prototype, 'scanValues').mock
-      assert.deepEqual(query(db, 'FOR d IN @@c FILTER @n < d.n RETURN d.n', { '@c': c.info().name, n: 2 }), [
+      assert.deepEqual(rowsOf(db, 'FOR d IN @@c FILTER @n < d.n RETURN d.n', { '@c': c.info().name, n: 2 }), [
         3,
         'text',
       ])
@@ -107,7 +108,7 @@ export function postgresSpecifics(server, certificate) {
         2,
       )
       for (const text of BATCHED_QUERIES) {
-        const trips = tripsOf((each) => query(each, text))
+        const trips = tripsOf((each) => rowsOf(each, text))
         assert.ok(trips < 50, `${trips} round trips for ${text}`)
       }
       assert.equal(
@@ -126,7 +127,7 @@ export function postgresSpecifics(server, certificate) {
           'test::writeB',
           'function () { require("other").update([{ _key: "b", n: 2 }]) }',
         )
-        query(writer.db, 'UPDATE "a" WITH { n: 1 } IN parallel RETURN test::writeB(NEW)')
+        rowsOf(writer.db, 'UPDATE "a" WITH { n: 1 } IN parallel RETURN test::writeB(NEW)')
       } finally {
         writer.close()
       }

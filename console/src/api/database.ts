@@ -3,7 +3,7 @@ import { useContext } from 'preact/hooks'
 import { bodyOf, exchange, path, refuseFailure, type Query, type RequestOptions } from './http.js'
 import { credentials, renewSession } from './session.js'
 
-export const SYSTEM_DATABASE = '_system'
+const SYSTEM_DATABASE = '_system'
 
 /** More than any list that a view shows at once. */
 const WHOLE_RESULT = 10_000

@@ -2,7 +2,7 @@ import type { Database } from '../api/database.js'
 import { isObject, type Json, type JsonObject } from '../lib/json.js'
 
 /** Beyond these a picture shows nothing more, and its layout holds up the page. */
-export const MAX_VERTICES = 300
+const MAX_VERTICES = 300
 const MAX_EDGES = 1500
 
 const MAX_SEARCH_DEPTH = 4

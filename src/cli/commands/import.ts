@@ -3,14 +3,14 @@ import { importFile, ON_DUPLICATE } from '../../transfer/import.js'
 import { DATATYPES, type Datatype } from '../../transfer/table/options.js'
 import { CLIENT_FLAGS, targetOf } from '../client.js'
 import { defineCommand } from '../command.js'
-import { flag, usageError } from '../flags.js'
+import { flag, splitAssignment, usageError } from '../flags.js'
 import { print, printJson } from '../output.js'
 import { TerminalReporter } from '../terminal-reporter.js'
 import { separatorOf, withSite } from '../transfer.js'
 
 function pairsOf(texts: readonly string[], flagName: string): Map<string, string> {
   const pairs = texts.map((text) => {
-    const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? []
+    const [name, value] = splitAssignment(text)
     if (!name || !value) throw usageError(`${flagName} must be NAME=VALUE, not '${text}'`)
     return [name.trim(), value.trim()] as const
   })

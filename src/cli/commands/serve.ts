@@ -1,10 +1,10 @@
 import { defineCommand } from '../command.js'
-import { flag, usageError } from '../flags.js'
+import { flag, splitAssignment, usageError } from '../flags.js'
 import { runServer } from '../run-server.js'
 import { DEFAULT_DATA_FOLDER, SERVER_FLAGS } from '../server-flags.js'
 
 function parseMount(text: string): [mount: string, folder: string] {
-  const [, mount, folder] = /^([^=]+)=(.+)$/.exec(text) ?? []
+  const [mount, folder] = splitAssignment(text)
   if (!mount || !folder) throw usageError(`--mount must be /path=DIR, not '${text}'`)
   return [mount, folder]
 }

@@ -25,6 +25,11 @@ export function readKeyOptions(given: Value): KeyOptions {
     if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value
     throw invalid(`'${name}' must be a whole number from ${min} to ${max}`)
   }
+  // ArangoDB follows keys of any size, so its dumps may hold a last value that is not followed here.
+  const lastValue = (): number => {
+    const value = number('lastValue', 0, Infinity)
+    return value > MAX_FOLLOWED ? 0 : value
+  }
   return {
     allowUserKeys: given.allowUserKeys !== false,
     type,
@@ -32,27 +37,27 @@ export function readKeyOptions(given: Value): KeyOptions {
       offset: number('offset', 0, MAX_FOLLOWED),
       increment: number('increment', 1, MAX_INCREMENT),
     }),
-    ...(type !== 'uuid' && { lastValue: number('lastValue', 0, MAX_FOLLOWED) }),
+    ...(type !== 'uuid' && { lastValue: lastValue() }),
   }
 }
 
-/** A key that the generator has neither given nor followed. */
-export function generateKey(
-  { id, properties, record }: CollectionModel,
-  store: StoreWriter,
-  clock: Clock,
-): string {
+/** A key that no document has. */
+export function generateKey(collection: CollectionModel, store: StoreWriter, clock: Clock): string {
+  const { id, properties, record } = collection
   const { type, offset, increment } = properties.keyOptions
   if (type === 'uuid') return randomUUID()
-  const { lastKey } = store.state(id)
-  const step = (given: number): number =>
-    nextStep(Math.max(given, lastKey), Number(offset), Number(increment))
-  const number =
-    type === 'autoincrement'
-      ? clock.keyMarks.advance(hashName(`${record.globallyUniqueId}/${id}`), step)
-      : clock.tick(lastKey)
-  store.raiseLastKey(id, number)
-  return type === 'padded' ? number.toString(16).padStart(PADDED_LENGTH, '0') : String(number)
+  for (;;) {
+    const { lastKey } = store.state(id)
+    const step = (given: number): number =>
+      nextStep(Math.max(given, lastKey), Number(offset), Number(increment))
+    const number =
+      type === 'autoincrement'
+        ? clock.keyMarks.advance(hashName(`${record.globallyUniqueId}/${id}`), step)
+        : clock.tick(lastKey)
+    store.raiseLastKey(id, number)
+    const key = type === 'padded' ? number.toString(16).padStart(PADDED_LENGTH, '0') : String(number)
+    if (number <= MAX_FOLLOWED || !store.get(id, [key])[0]) return key
+  }
 }
 
 const nextStep = (last: number, offset: number, increment: number): number =>

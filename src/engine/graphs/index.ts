@@ -1,5 +1,5 @@
 import { DOCUMENT_COLLECTION, EDGE_COLLECTION, type Collection } from '../../backend/collection.js'
-import type { Database } from '../../backend/database.js'
+import { findOrCreateCollection, type Database } from '../../backend/database.js'
 import {
   connectedCollectionsOf,
   edgeCollectionsOf,
@@ -12,7 +12,7 @@ import {
 } from '../../backend/graphs.js'
 import { GRAPHS } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
-import { arangoError, errorText, isError } from '../../values/errors.js'
+import { arangoError, errorText } from '../../values/errors.js'
 import { isCollectionName } from '../../values/names.js'
 import type { ValueObject } from '../../values/value.js'
 import { cacheOfCollection } from '../collection-cache.js'
@@ -215,12 +215,7 @@ export class NamedGraphs implements Graphs {
       throw arangoError('ARANGO_ILLEGAL_NAME', `${JSON.stringify(illegal)} is not a valid collection name`)
     for (const name of missing) {
       const type = edgeNames.includes(name) ? EDGE_COLLECTION : DOCUMENT_COLLECTION
-      try {
-        this.database.createCollection(name, { type, waitForSync })
-      } catch (error) {
-        // Another thread was quicker.
-        if (!isError(error, 'ARANGO_DUPLICATE_NAME')) throw error
-      }
+      findOrCreateCollection(this.database, name, { type, waitForSync })
     }
   }
 

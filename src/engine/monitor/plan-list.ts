@@ -1,7 +1,7 @@
 import type { PreparedQuery } from '../../aql/prepared-query.js'
+import { timestamp } from '../../values/time.js'
 import type { ValueObject } from '../../values/value.js'
 import { hashOf, type SharedRecords } from './shared-records.js'
-import { timestamp } from './tracker.js'
 import { canRead, catalogVersion, type MonitoredDatabase, type MonitoredQuery } from './view.js'
 
 export interface PlanHead {

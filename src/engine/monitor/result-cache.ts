@@ -1,8 +1,8 @@
 import type { PreparedQuery } from '../../aql/prepared-query.js'
+import { timestamp } from '../../values/time.js'
 import type { Value, ValueObject } from '../../values/value.js'
 import type { ResultCacheSettings, SharedSettings } from './settings.js'
 import { hashOf, type SharedRecords } from './shared-records.js'
-import { timestamp } from './tracker.js'
 import { canRead, catalogVersion, type MonitoredDatabase, type MonitoredQuery } from './view.js'
 
 interface QueryResult {
@@ -90,10 +90,9 @@ export class ResultCache {
       : reads
   }
 
+  /** It holds the names too, since users who may read different collections must not share a traversal's result. */
   #dataVersion(collections: readonly string[]): string {
-    return [
-      catalogVersion(this.view),
-      ...collections.map((name) => this.view.database.changeToken(name)),
-    ].join()
+    const tokens = collections.map((name) => this.view.database.changeToken(name))
+    return JSON.stringify([catalogVersion(this.view), collections, tokens])
   }
 }

@@ -1,4 +1,5 @@
 import { ArangoError, errorNumOf } from '../../values/errors.js'
+import { timestamp } from '../../values/time.js'
 import type { ValueObject } from '../../values/value.js'
 import type { Progress, QueryFacts, RunningQueries, RunningQuery } from './running-queries.js'
 import type { TrackingSettings } from './settings.js'
@@ -60,10 +61,6 @@ function exitCodeOf(error: unknown): number {
   if (error === undefined) return 0
   return error instanceof ArangoError ? error.errorNum : errorNumOf('INTERNAL')
 }
-
-/** ISO 8601 to the second. */
-export const timestamp = (milliseconds: number): string =>
-  new Date(milliseconds).toISOString().replace(/\.\d+/, '')
 
 export function describeQuery(
   { id, startedAt, isKilled, ...facts }: RunningQuery,

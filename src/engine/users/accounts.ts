@@ -1,5 +1,6 @@
 import { SYSTEM_DATABASE, type Backend } from '../../backend/backend.js'
 import type { Collection } from '../../backend/collection.js'
+import { allDocuments } from '../../backend/documents.js'
 import { USERS } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { ArangoError, arangoError } from '../../values/errors.js'
@@ -80,7 +81,7 @@ export class Accounts {
   }
 
   #read(): Map<string, Account> {
-    const documents = Array.from(this.#collection().scan(), (text): unknown => JSON.parse(text))
+    const documents = allDocuments(this.#collection())
     return new Map(documents.filter(isAccount).map((account) => [account.user, account]))
   }
 

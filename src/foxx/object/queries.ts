@@ -1,4 +1,5 @@
 import { currentDatabase } from '../../modules/scope.js'
+import { BoundedMap } from '../../values/bounded-map.js'
 import { closestName } from '../../values/suggest.js'
 import { isObject, type Value } from '../../values/value.js'
 import { queryAll } from '../database.js'
@@ -36,7 +37,7 @@ export function textOf(reference: QueryReference, config: ObjectConfig): string 
 
 /** Runs queries for one service, with the current request's values as bind values. */
 export class QueryRunner {
-  readonly #bindNames = new Map<string, readonly string[]>()
+  readonly #bindNames = new BoundedMap<string, readonly string[]>(MAX_REMEMBERED_QUERIES)
 
   constructor(private readonly collectionName: (name: string) => string) {}
 
@@ -57,7 +58,7 @@ export class QueryRunner {
 
   #bindNamesOf(query: string): readonly string[] {
     const names = this.#bindNames.get(query) ?? bindNamesOf(query)
-    if (this.#bindNames.size < MAX_REMEMBERED_QUERIES) this.#bindNames.set(query, names)
+    this.#bindNames.set(query, names)
     return names
   }
 }

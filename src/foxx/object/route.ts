@@ -1,7 +1,7 @@
+import { lazyPackage } from '../../modules/bundled.js'
 import { ArangoError, errorNumOf } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
 import type { Endpoint, Middleware, Router } from '../router/index.js'
-import { lazyPackage } from '../router/packages.js'
 import { ALL_METHODS } from '../router/router.js'
 import { compileValidator } from '../router/schema.js'
 import { httpError } from '../router/status.js'

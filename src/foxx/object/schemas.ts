@@ -1,6 +1,6 @@
 import type { Ajv2020, ErrorObject, Options } from 'ajv/dist/2020.js'
+import { lazyPackage } from '../../modules/bundled.js'
 import { isObject } from '../../values/value.js'
-import { lazyPackage } from '../router/packages.js'
 import { isJoi, isSchema, objectSchema, type Schema, type StandardSchema } from '../router/schema.js'
 
 const ajvPackage = lazyPackage<{ Ajv2020: typeof Ajv2020 }>('ajv/dist/2020.js')

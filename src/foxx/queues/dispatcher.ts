@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { LONGEST_TIMER_MS } from '../../modules/time.js'
+import { LONGEST_TIMER_MS } from '../../values/time.js'
 
 export const LEASE_MS = 9000
 

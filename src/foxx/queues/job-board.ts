@@ -1,9 +1,9 @@
 import type { Database } from '../../backend/database.js'
+import { allDocuments, queryRows, readDocument } from '../../backend/documents.js'
 import { JOBS, QUEUES } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
 import { isDocumentKey } from '../../values/names.js'
-import { allDocuments, queryRows, readDocument } from '../storage/documents.js'
 import { LEASE_MS, type Lease } from './dispatcher.js'
 import {
   DEFAULT_QUEUE,

@@ -1,7 +1,7 @@
+import { queryRows } from '../../backend/documents.js'
 import { JOBS } from '../../backend/system-collections.js'
 import { sha256 } from '../../values/hash.js'
 import type { ScheduleDefinition } from '../manifest/types.js'
-import { queryRows } from '../storage/documents.js'
 import { nextOccurrence } from './cron.js'
 import type { JobBoard } from './job-board.js'
 import { newJob } from './job.js'

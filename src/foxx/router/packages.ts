@@ -1,10 +1,4 @@
-import { requireBundled } from '../../modules/bundled.js'
-
-/** Loads a package on first use, so that a service pays at start-up only for what it calls. */
-export function lazyPackage<T>(name: string): () => T {
-  let loaded: T | undefined
-  return () => (loaded ??= requireBundled(name) as T)
-}
+import { lazyPackage } from '../../modules/bundled.js'
 
 type HeaderSource = { headers: Record<string, unknown> }
 type Negotiate = (offers: string[]) => string | string[] | false

@@ -1,8 +1,8 @@
 import { types } from 'node:util'
+import { lazyPackage } from '../../modules/bundled.js'
 import { messageOf } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
 import { joiShortcut, UNSURE } from './joi-shortcut.js'
-import { lazyPackage } from './packages.js'
 
 /** joi, or anything with a compatible `validate`. */
 export interface JoiLike {

@@ -1,4 +1,5 @@
 import type { Database } from '../../backend/database.js'
+import { allDocuments, readDocument } from '../../backend/documents.js'
 import { BUNDLES, SERVICES } from '../../backend/system-collections.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
@@ -6,7 +7,6 @@ import { sha256 } from '../../values/hash.js'
 import type { ValueObject } from '../../values/value.js'
 import type { Manifest } from '../manifest/types.js'
 import { isMount } from '../mount.js'
-import { allDocuments, readDocument } from './documents.js'
 
 export interface ServiceOptions {
   /** Only the values that were set, as they were given. */

@@ -1,3 +1,4 @@
+import { LONGEST_TIMER_MS } from '../../values/time.js'
 import { isThenable, type Steps } from '../steps.js'
 import type { HookKind, Suite, Test } from './suite.js'
 
@@ -192,7 +193,7 @@ function call({ body }: Test, context: Context): unknown {
 }
 
 function withinTime(pending: PromiseLike<unknown>, milliseconds: number): PromiseLike<unknown> {
-  if (!(milliseconds > 0 && milliseconds < 2 ** 31)) return pending
+  if (!(milliseconds > 0 && milliseconds <= LONGEST_TIMER_MS)) return pending
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error(`Timeout of ${milliseconds}ms exceeded`)), milliseconds)
     void Promise.resolve(pending)

@@ -3,10 +3,10 @@ import { stringify as stringifyFlat, type ParsedUrlQueryInput } from 'node:query
 import { format as formatUrl, type UrlObject } from 'node:url'
 import { basicAuthorization } from '../../http/basic-credentials.js'
 import { NESTED_REQUEST_HEADER, NESTED_REQUEST_MARK } from '../../http/nested-requests.js'
+import { LONGEST_TIMER_MS } from '../../values/time.js'
 import { badParameter } from '../arguments.js'
 import { requireBundled } from '../bundled.js'
 import { currentScope, findScope } from '../scope.js'
-import { LONGEST_TIMER_MS } from '../time.js'
 import type { Outgoing } from './exchange.js'
 
 export interface RequestOptions {

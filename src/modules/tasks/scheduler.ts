@@ -1,4 +1,5 @@
-import { LONGEST_TIMER_MS, time } from '../time.js'
+import { LONGEST_TIMER_MS } from '../../values/time.js'
+import { time } from '../time.js'
 import { TaskBoard, type Task } from './task-board.js'
 
 export type { Task }

@@ -166,9 +166,7 @@ export class SqlitePositions implements PositionReader {
 
   private statement<Row>(name: string, sql: () => string): Statement<Row> {
     let statement = this.statements.get(name)
-    if (!statement) {
-      this.statements.set(name, (statement = this.connection.statement(sql(), 'array')))
-    }
+    if (!statement) this.statements.set(name, (statement = this.connection.statement(sql(), 'array')))
     return statement as Statement<Row>
   }
 }

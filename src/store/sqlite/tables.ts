@@ -1,3 +1,4 @@
+import { BoundedMap } from '../../values/bounded-map.js'
 import type { Document } from '../../values/value.js'
 import { PRIMARY_INDEX, type ByteRange, type DocumentRow, type IndexRow, type ValuePage } from '../store.js'
 import type { Connection, Statement } from './driver.js'
@@ -109,17 +110,15 @@ export class IndexWriter {
   }
 }
 
-/** Keeps the statements of the tables in use, and forgets all of them when there are too many. */
+const MAX_CACHED_TABLES = 1000
+
+/** Keeps the statements of the tables in use. */
 export class TableCache<T> {
-  private static readonly MAX_SIZE = 1000
-  private readonly tables = new Map<number, T>()
+  private readonly tables = new BoundedMap<number, T>(MAX_CACHED_TABLES)
 
   get(id: number, create: () => T): T {
     let table = this.tables.get(id)
-    if (!table) {
-      if (this.tables.size >= TableCache.MAX_SIZE) this.tables.clear()
-      this.tables.set(id, (table = create()))
-    }
+    if (!table) this.tables.set(id, (table = create()))
     return table
   }
 }

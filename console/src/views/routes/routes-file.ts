@@ -75,7 +75,7 @@ export function withQuery(file: RoutesFile, index: number, query: string): Route
 }
 
 /** An input is written as a schema, or as an object that holds one. */
-export const inputOf = (given: JsonObject): Input =>
+const inputOf = (given: JsonObject): Input =>
   isObject(given.schema) ? { ...given, schema: given.schema } : { schema: given }
 
 export const parametersOf = ({ request = {} }: Route): DeclaredParameter[] =>

@@ -2,6 +2,7 @@ import type { HttpResponse } from '../../../http/message.js'
 import { json, success } from '../../../http/responses.js'
 import { arangoError } from '../../../values/errors.js'
 import { LOG_LEVELS, type LogEntry, type LogLevel } from '../../../values/log.js'
+import { timestamp } from '../../../values/time.js'
 import { isObject } from '../../../values/value.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Handler, type Route } from '../../route.js'
@@ -38,7 +39,7 @@ const entries: Handler = async (request) => {
     id,
     topic,
     level: level.toUpperCase(),
-    date: new Date(time).toISOString().replace(/\.\d+/, ''),
+    date: timestamp(time),
     message,
   }))
   return json({ total, messages })

@@ -6,6 +6,7 @@ import type { HttpResponse } from '../../../http/message.js'
 import { json, noContent, success } from '../../../http/responses.js'
 import { time } from '../../../modules/time.js'
 import { arangoError, messageOf, notImplemented } from '../../../values/errors.js'
+import { timestamp } from '../../../values/time.js'
 import { ARANGODB_VERSION, ARANGODB_VERSION_NUMBER, REYNARD_VERSION } from '../../../values/version.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
@@ -68,7 +69,7 @@ const supportInfo = (): HttpResponse =>
       numberOfCores: { value: availableParallelism(), overridden: false },
       processStats: { processUptime: process.uptime(), residentSetSize: process.memoryUsage.rss() },
     },
-    date: new Date().toISOString().replace(/\.\d+/, ''),
+    date: timestamp(Date.now()),
   })
 
 /** Ready means that a worker is free to answer and that it can read from the backend. */

@@ -1,6 +1,6 @@
 import type { HttpResponse } from '../../../http/message.js'
 import { success } from '../../../http/responses.js'
-import { arangoError } from '../../../values/errors.js'
+import { findIndex } from '../../../modules/arangodb/indexes.js'
 import type { ApiRequest } from '../../request.js'
 import { route, type Route } from '../../route.js'
 import { collectionOf } from './collection-of.js'
@@ -10,14 +10,8 @@ function list(request: ApiRequest): HttpResponse {
   return success({ indexes, identifiers: Object.fromEntries(indexes.map((index) => [index.id, index])) })
 }
 
-function read(request: ApiRequest): HttpResponse {
-  const wanted = request.param('index')
-  const index = collectionOf(request)
-    .indexes()
-    .find(({ id, name }) => name === wanted || id.endsWith(`/${wanted}`))
-  if (!index) throw arangoError('ARANGO_INDEX_NOT_FOUND')
-  return success(index)
-}
+const read = (request: ApiRequest): HttpResponse =>
+  success(findIndex(collectionOf(request), request.param('index')))
 
 function ensure(request: ApiRequest): HttpResponse {
   const { index, isNewlyCreated } = collectionOf(request).ensureIndex(request.object())

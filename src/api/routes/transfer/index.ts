@@ -1,5 +1,6 @@
 import { SYSTEM_DATABASE } from '../../../backend/backend.js'
 import type { Collection, WriteOptions } from '../../../backend/collection.js'
+import { allDocuments } from '../../../backend/documents.js'
 import { QUEUES, USERS } from '../../../backend/system-collections.js'
 import { resultOf } from '../../../backend/write-outcome.js'
 import { decodeBasic } from '../../../http/basic-credentials.js'
@@ -17,8 +18,7 @@ const AS_IT_WAS: WriteOptions = { isRestore: true, overwriteMode: 'replace' }
 
 const usersOf = ({ host }: ApiRequest): Collection => host.backend.database(SYSTEM_DATABASE).collection(USERS)
 
-const storedAccounts = (request: ApiRequest): ValueObject[] =>
-  Array.from(usersOf(request).scan(), (text) => JSON.parse(text) as ValueObject)
+const storedAccounts = (request: ApiRequest): ValueObject[] => allDocuments(usersOf(request))
 
 function documentsIn(request: ApiRequest): ValueObject[] {
   const body = request.json()

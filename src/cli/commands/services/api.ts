@@ -1,6 +1,6 @@
 import { isObject } from '../../../values/value.js'
 import { Client, targetOf, type CLIENT_FLAGS, type RequestOptions } from '../../client.js'
-import { usageError, type FlagValues } from '../../flags.js'
+import { splitAssignment, usageError, type FlagValues } from '../../flags.js'
 import { print, printable } from '../../output.js'
 
 type ClientFlags = FlagValues<typeof CLIENT_FLAGS>
@@ -38,7 +38,7 @@ export class ServiceApi {
 export function readAssignments(pairs: string[], { lists = false } = {}): Record<string, string | string[]> {
   return Object.fromEntries(
     pairs.map((pair) => {
-      const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? []
+      const [name, value = ''] = splitAssignment(pair)
       if (!name) throw usageError(`expected NAME=VALUE, not '${pair}'`)
       return [name, lists && value.includes(',') ? value.split(',') : value]
     }),

@@ -1,5 +1,5 @@
-import type { Collection } from '../../backend/collection.js'
-import type { Database } from '../../backend/database.js'
+import type { Collection } from './collection.js'
+import type { Database } from './database.js'
 
 export function readDocument<T>(collection: Collection, key: string): T | undefined {
   const [json] = collection.read([key])
