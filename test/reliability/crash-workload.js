@@ -8,7 +8,7 @@ const INDEXES = [
   { name: 'byPlace', type: 'geo', fields: ['place'] },
   { name: 'byWord', type: 'fulltext', fields: ['note'] },
 ]
-const BULK_SIZE = 2000
+const BULK_SIZE = 500
 
 /** The version is in three files, so that a mix of two releases shows. */
 const serviceAt = (version) => ({

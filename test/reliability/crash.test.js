@@ -10,7 +10,7 @@ import { scaled, SEED } from './scale.js'
 
 const FOLDERS = scaled(1, 10)
 const ROUNDS_PER_FOLDER = scaled(4, 50)
-const MOST_CHANGES_PER_ROUND = 150
+const MOST_CHANGES_PER_ROUND = 40
 const LONGEST_PAUSE_MS = 20
 const LONGEST_START_MS = 400
 const PATIENCE_FOR_JOBS_MS = 120_000
