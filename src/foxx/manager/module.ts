@@ -24,6 +24,10 @@ export function createManagerModule(runtime: Runtime): object {
     throw arangoError('FORBIDDEN', 'managing services needs write access to the database')
   }
   const lookup = (mount: string): Service => registry().service(mount)
+  const mountPoints = (): string[] =>
+    registry()
+      .records()
+      .map(({ mount }) => mount)
   const requireService = (mount: string): unknown => {
     const service = lookup(`/${mount.replace(/^\/+|\/+$/g, '')}`)
     return andThen(service.start(), () => service.exports)
@@ -81,18 +85,9 @@ export function createManagerModule(runtime: Runtime): object {
     info: (mount: string) => reader().describe(mount),
     readme: (mount: string) => reader().readme(mount),
     list: () => reader().list(),
-    listJson: () =>
-      registry()
-        .records()
-        .map(({ mount }) => reader().describe(mount)),
-    installedServices: () =>
-      registry()
-        .records()
-        .map(({ mount }) => lookup(mount)),
-    mountPoints: () =>
-      registry()
-        .records()
-        .map(({ mount }) => mount),
+    listJson: () => mountPoints().map((mount) => reader().describe(mount)),
+    installedServices: () => mountPoints().map(lookup),
+    mountPoints,
     routes: (mount: string) => andThen(lookup(mount).start(), () => routeListOf(lookup(mount))),
     lookupService: lookup,
     lookupApp: lookup,

@@ -32,7 +32,7 @@ const FIRST_PENDING = `FOR job IN _jobs
 
 const MATCHING = `FOR job IN _jobs
   FILTER job.queue == @queue AND (@status == null OR job.status == @status)
-  FILTER @type == null OR job.type == @type OR (job.type.mount == @type.mount AND job.type.name == @type.name AND IS_OBJECT(@type))
+  FILTER @type == null OR @type == (IS_OBJECT(job.type) ? KEEP(job.type, 'mount', 'name') : job.type)
   SORT job.delayUntil RETURN job._id`
 
 const HELD = `FOR job IN _jobs FILTER job.status == 'pending' AND job.heldFor == @installation RETURN job._key`
