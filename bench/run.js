@@ -4,7 +4,9 @@ import { readdirSync } from 'node:fs'
 import { availableParallelism, cpus, totalmem } from 'node:os'
 import { fileURLToPath } from 'node:url'
 
-const PARTS = readdirSync(new URL('.', import.meta.url)).filter((name) => name !== 'support' && !name.includes('.'))
+const PARTS = readdirSync(new URL('.', import.meta.url)).filter(
+  (name) => name !== 'support' && !name.includes('.'),
+)
 
 const [chosen, ...flags] = process.argv.slice(2)
 if (chosen !== undefined && !PARTS.includes(chosen)) {
@@ -13,7 +15,9 @@ if (chosen !== undefined && !PARTS.includes(chosen)) {
 }
 
 const memory = Math.round(totalmem() / 2 ** 30)
-console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory} GB, Node ${process.versions.node}`)
+console.log(
+  `${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory} GB, Node ${process.versions.node}`,
+)
 for (const part of chosen ? [chosen] : PARTS) {
   console.log(`\n## ${part}\n`)
   const script = fileURLToPath(new URL(`${part}/index.js`, import.meta.url))

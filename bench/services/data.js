@@ -2,11 +2,20 @@ import { seededRandom } from '#support/random.js'
 
 export const CITIES = Array.from({ length: 100 }, (_, index) => `city${index}`)
 
-const WORDS = 'amber birch cedar delta ember fjord grove heath inlet juniper knoll larch moss north'.split(' ')
+const WORDS = 'amber birch cedar delta ember fjord grove heath inlet juniper knoll larch moss north'.split(
+  ' ',
+)
 const FOLLOWS_EACH = 3
 
 export const randomKey = (random) =>
-  [0, 1].map(() => random.below(36 ** 6).toString(36).padStart(6, '0')).join('')
+  [0, 1]
+    .map(() =>
+      random
+        .below(36 ** 6)
+        .toString(36)
+        .padStart(6, '0'),
+    )
+    .join('')
 
 /** A document of about 330 bytes once it is stored. */
 export function randomUser(random) {

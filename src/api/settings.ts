@@ -10,4 +10,3 @@ export interface ApiSettings {
   /** Seconds for which a JWT from `/_open/auth` is valid. */
   readonly sessionTimeout: number
 }
-

@@ -69,7 +69,10 @@ export class EngineCollection implements Collection {
   drop({ isSystem }: { isSystem?: boolean | undefined } = {}): void {
     const model = this.#alterable()
     if (isSystemName(model.name) && !isSystem) {
-      throw arangoError('FORBIDDEN', `dropping the system collection '${model.name}' needs the option isSystem`)
+      throw arangoError(
+        'FORBIDDEN',
+        `dropping the system collection '${model.name}' needs the option isSystem`,
+      )
     }
     this.#database.graphs.assertDroppable(model.name)
     this.#session.alter([model], (editor) => editor.dropCollection(model))
@@ -79,7 +82,7 @@ export class EngineCollection implements Collection {
 
   truncate({ waitForSync }: { waitForSync?: boolean | undefined } = {}): void {
     this.#write('exclusive', (transaction, model) => {
- if (waitForSync) transaction.waitForSync = true
+      if (waitForSync) transaction.waitForSync = true
       truncate(transaction, model)
     })
   }
@@ -106,7 +109,9 @@ export class EngineCollection implements Collection {
   read(keys: readonly string[]): (string | undefined)[] {
     const { id } = this.#readable()
     const rows =
-      keys.length === 1 ? this.#session.reader.get(id, keys) : this.#session.read(({ store }) => store.get(id, keys))
+      keys.length === 1
+        ? this.#session.reader.get(id, keys)
+        : this.#session.read(({ store }) => store.get(id, keys))
     return rows.map((row) => row?.[1])
   }
 
@@ -169,7 +174,9 @@ export class EngineCollection implements Collection {
     const definition = readIndexDefinition(readObject(given, 'the definition of an index'))
     // Services ensure their indexes again and again, which should not wait for writers.
     this.#session.catchUp()
-    const existing = this.#session.transaction ? undefined : findEquivalent(this.#latest().record.indexes, definition)
+    const existing = this.#session.transaction
+      ? undefined
+      : findEquivalent(this.#latest().record.indexes, definition)
     const { id, isNewlyCreated } = existing
       ? { id: existing.id, isNewlyCreated: false }
       : this.#session.alter([model], (editor) => editor.ensureIndex(model, definition))
@@ -225,6 +232,8 @@ export class EngineCollection implements Collection {
   }
 
   #writeBatch(kind: BatchKind, entries: readonly unknown[], options: WriteOptions): WriteOutcome[] {
-    return this.#write('optimistic', (transaction, model) => writeBatch(transaction, model, kind, entries, options))
+    return this.#write('optimistic', (transaction, model) =>
+      writeBatch(transaction, model, kind, entries, options),
+    )
   }
 }

@@ -19,13 +19,17 @@ function addSystemCollectionsOnce(store: Store, isSystemDatabase: boolean): void
 const databasesIn = (system: Store): DatabaseRecord[] => parseSchema(system.readSchema().text).databases
 
 const missing = (folder: StoreFolder, { id, name }: DatabaseRecord): Error =>
-  arangoError('ARANGO_CORRUPTED_DATAFILE', `${folder.describe(id)}, which holds database '${name}', is missing`)
+  arangoError(
+    'ARANGO_CORRUPTED_DATAFILE',
+    `${folder.describe(id)}, which holds database '${name}', is missing`,
+  )
 
 /** Creates `_system` in an empty folder, and makes sure that no database is missing from any other. */
 export function prepareSystemDatabase(folder: StoreFolder): void {
   const stored = folder.list()
   if (stored.length > 0 && !stored.includes(SYSTEM_RECORD.id)) throw missing(folder, SYSTEM_RECORD)
-  const store = stored.length > 0 ? folder.open(SYSTEM_RECORD.id) : folder.create(SYSTEM_RECORD.id, SYSTEM_DATABASE)
+  const store =
+    stored.length > 0 ? folder.open(SYSTEM_RECORD.id) : folder.create(SYSTEM_RECORD.id, SYSTEM_DATABASE)
   try {
     addSystemCollectionsOnce(store, true)
     // In a shared folder, another node may be creating or dropping a database at this moment.

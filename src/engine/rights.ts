@@ -16,7 +16,10 @@ export class Rights {
 
   assertCanRead(collection: string): void {
     if (this.canRead(collection)) return
-    throw arangoError('FORBIDDEN', `forbidden: user '${this.user}' has no access to collection '${collection}'`)
+    throw arangoError(
+      'FORBIDDEN',
+      `forbidden: user '${this.user}' has no access to collection '${collection}'`,
+    )
   }
 
   assertCanWrite(collection: string): void {

@@ -23,7 +23,7 @@ let lastPrivateToken = 0
 export class Session {
   readonly id: number
   readonly name: string
-  
+
   readonly pool: ConnectionPool
   transaction: Transaction | undefined
   readonly #gate: WriteGate
@@ -142,7 +142,9 @@ export class Session {
   writeWhole<T>(request: WriteRequest, action: Action<T>): T {
     if (!this.transaction) return this.writeApart(request, action)
     return this.write(request, (transaction) =>
-      request.collections.length > 0 ? transaction.store.savepoint(() => action(transaction)) : action(transaction),
+      request.collections.length > 0
+        ? transaction.store.savepoint(() => action(transaction))
+        : action(transaction),
     )
   }
 

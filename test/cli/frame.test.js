@@ -23,10 +23,13 @@ test('a flag wins over its environment variable, and that over the default', () 
 })
 
 test('each kind of flag is read', () => {
-  assert.deepEqual(read(['x', '--max-size=2kb', '--mount', 'a,b', '--mount=c', '--no-auth', '--password', '', '--', '--y']), {
-    flags: { port: 1, maxSize: 2048, mount: ['a,b', 'c'], noAuth: true, password: '' },
-    positionals: ['x', '--y'],
-  })
+  assert.deepEqual(
+    read(['x', '--max-size=2kb', '--mount', 'a,b', '--mount=c', '--no-auth', '--password', '', '--', '--y']),
+    {
+      flags: { port: 1, maxSize: 2048, mount: ['a,b', 'c'], noAuth: true, password: '' },
+      positionals: ['x', '--y'],
+    },
+  )
   assert.deepEqual(read([], { REYNARD_MOUNT: 'a,b' }).flags.mount, ['a', 'b'])
 })
 

@@ -11,7 +11,11 @@ const SCALARS = [
   0, -0, 1, 12, 1.5, -1, 2 ** 53, NaN, Infinity, true, false, null, undefined,
 ]
 
-const shouting = joi.extend({ name: 'string', base: joi.string(), pre: (text, _state, _options) => text.toUpperCase() })
+const shouting = joi.extend({
+  name: 'string',
+  base: joi.string(),
+  pre: (text, _state, _options) => text.toUpperCase(),
+})
 
 /** Calls on a schema, each as a name and its arguments, by the type that has them. */
 // prettier-ignore
@@ -32,11 +36,24 @@ const CALLS = {
 }
 
 function randomSchema(random, depth) {
-  const type = random.pick(['any', 'string', 'string', 'number', 'boolean', 'date', 'array', 'object', 'object'])
+  const type = random.pick([
+    'any',
+    'string',
+    'string',
+    'number',
+    'boolean',
+    'date',
+    'array',
+    'object',
+    'object',
+  ])
   let schema = (random.chance(0.05) ? shouting : joi)[type]()
   const inner = () => randomSchema(random, depth - 1)
   if (depth > 0 && type === 'array') schema = schema.items(random.list(2, inner))
-  if (depth > 0 && type === 'object') schema = schema.keys(Object.fromEntries(random.list(2, () => [random.pick(['a', 'b', 'toString']), inner()])))
+  if (depth > 0 && type === 'object')
+    schema = schema.keys(
+      Object.fromEntries(random.list(2, () => [random.pick(['a', 'b', 'toString']), inner()])),
+    )
   const calls = random.list(2, () => random.pick((random.chance(0.5) && CALLS[type]) || CALLS.all))
   return [...new Set(calls)].reduce((built, [name, ...args]) => built[name](...args), schema)
 }
@@ -44,7 +61,9 @@ function randomSchema(random, depth) {
 function randomValue(random, depth) {
   if (depth === 0 || random.chance(0.5)) return random.pick(SCALARS)
   const inner = () => randomValue(random, depth - 1)
-  return random.chance(0.4) ? random.list(2, inner) : Object.fromEntries(random.list(2, () => [random.pick(KEYS), inner()]))
+  return random.chance(0.4)
+    ? random.list(2, inner)
+    : Object.fromEntries(random.list(2, () => [random.pick(KEYS), inner()]))
 }
 
 test('whatever the shortcut accepts, joi accepts with the same result', () => {
@@ -59,7 +78,11 @@ test('whatever the shortcut accepts, joi accepts with the same result', () => {
       if (result === UNSURE) continue
       accepted++
       const { error, value } = schema.validate(input)
-      assert.deepEqual([null, result, JSON.stringify(result)], [error, value, JSON.stringify(value)], `round ${round}`)
+      assert.deepEqual(
+        [null, result, JSON.stringify(result)],
+        [error, value, JSON.stringify(value)],
+        `round ${round}`,
+      )
     }
   }
   assert.ok(accepted > 5000, `only ${accepted} values took the shortcut`)

@@ -13,7 +13,11 @@ const user = joi
   .object({
     _key: joi.string().max(64).required(),
     name: joi.string().max(100).required(),
-    email: joi.string().max(200).regex(/^\S+@\S+$/).required(),
+    email: joi
+      .string()
+      .max(200)
+      .regex(/^\S+@\S+$/)
+      .required(),
     age: joi.number().integer().min(0).max(150).required(),
     city: joi.string().required(),
     score,

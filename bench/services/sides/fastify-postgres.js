@@ -10,7 +10,8 @@ defineSide(async ({ documents, postgres }) => {
     CREATE TABLE follows (source text COLLATE "C", target text COLLATE "C", PRIMARY KEY (source, target))`)
   const { users, follows } = seedData(documents)
   const load = async (items, sql) => {
-    for (const batch of inBatches(items)) await pool.query(`${sql} FROM jsonb_array_elements($1) item`, [JSON.stringify(batch)])
+    for (const batch of inBatches(items))
+      await pool.query(`${sql} FROM jsonb_array_elements($1) item`, [JSON.stringify(batch)])
   }
   await load(users, "INSERT INTO users SELECT item->>'_key', item->>'city', (item->>'score')::float8, item")
   await load(follows, 'INSERT INTO follows SELECT item->>0, item->>1')
@@ -21,9 +22,15 @@ defineSide(async ({ documents, postgres }) => {
     (name, text) =>
     async (...values) =>
       (await pool.query({ name, text, values })).rows[0]
-  const json = (statement) => (...values) => statement(...values).then((row) => row?.json)
+  const json =
+    (statement) =>
+    (...values) =>
+      statement(...values).then((row) => row?.json)
   const insert = prepared('insert', 'INSERT INTO users VALUES ($1, $2, $3, $4) RETURNING key AS _key')
-  const update = prepared('update', 'UPDATE users SET score = $2, doc = doc || $3 WHERE key = $1 RETURNING key AS _key')
+  const update = prepared(
+    'update',
+    'UPDATE users SET score = $2, doc = doc || $3 WHERE key = $1 RETURNING key AS _key',
+  )
   return serveRewrite({
     read: json(prepared('read', 'SELECT doc::text AS json FROM users WHERE key = $1')),
     insert: (user) => insert(user._key, user.city, user.score, user),

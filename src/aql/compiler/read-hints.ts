@@ -1,10 +1,25 @@
 // What a loop can tell a source for which each read is a round trip: which documents the filters are going to
 // drop, and which ones the steps inside the loop are going to ask for. Neither changes a result.
-import { argumentsOf, attributeAt, operandsOf, pathOn, reference, type Expr, type Variable } from '../plan/expression.js'
+import {
+  argumentsOf,
+  attributeAt,
+  operandsOf,
+  pathOn,
+  reference,
+  type Expr,
+  type Variable,
+} from '../plan/expression.js'
 import { declaredBy, expressionsOf, factsOf, operandsIn, overlaps } from '../plan/inspect.js'
 import { substituting } from '../plan/rewrite.js'
 import type { Enumerate, Scan, Step } from '../plan/step.js'
-import { documentFetch, graphFetch, indexFetch, readAhead, writeFetch, type Fetch } from '../runtime/read-ahead.js'
+import {
+  documentFetch,
+  graphFetch,
+  indexFetch,
+  readAhead,
+  writeFetch,
+  type Fetch,
+} from '../runtime/read-ahead.js'
 import { emitCallback } from './callbacks.js'
 import { nameOf, type Code } from './code.js'
 import { emit, emitList } from './expressions.js'
@@ -23,7 +38,12 @@ const HARMLESS_FUNCTIONS = ['CONCAT', 'TO_STRING', 'TO_NUMBER', 'LOWER', 'UPPER'
 function isHarmless(expr: Expr): boolean {
   const mayWarn = expr.kind === 'binary' && ['/', '%', '..'].includes(expr.operator)
   const isCall = expr.kind === 'call' && !HARMLESS_FUNCTIONS.includes(expr.callee.name)
-  if (mayWarn || isCall || ['user-call', 'subquery', 'expansion', 'question', 'quantified'].includes(expr.kind)) return false
+  if (
+    mayWarn ||
+    isCall ||
+    ['user-call', 'subquery', 'expansion', 'question', 'quantified'].includes(expr.kind)
+  )
+    return false
   return operandsIn(expr).every(isHarmless)
 }
 
@@ -74,7 +94,9 @@ export function emitFilters({ body, steps, position }: Place, scan: Scan): strin
     const path = pathOn(scan.out, attribute)
     if (!path?.length || view.variesByItem(value)) return
     const { code } = body
-    filters.push(`{ path: ${code.slot(path)}, operator: ${code.slot(operator)}, value: ${emit(body, value)} }`)
+    filters.push(
+      `{ path: ${code.slot(path)}, operator: ${code.slot(operator)}, value: ${emit(body, value)} }`,
+    )
   }
   for (const condition of leadingConditions(view, steps.slice(position + 1, position + MAX_STEPS))) {
     if (condition.kind === 'member' && !condition.negated) add(condition.value, 'IN', condition.list)
@@ -102,8 +124,17 @@ function* leadingConditions(view: LoopView, steps: readonly Step[]): Generator<E
 }
 
 /** A statement that reads ahead for some items of the loop, or undefined if there is nothing to read. */
-export function emitReadAhead({ body, steps, position }: Place, loop: Loop, items: string): string | undefined {
-  const probes = probesOf(body.code, new LoopView(loop, new Set()), steps.slice(position + 1, position + MAX_STEPS), 1)
+export function emitReadAhead(
+  { body, steps, position }: Place,
+  loop: Loop,
+  items: string,
+): string | undefined {
+  const probes = probesOf(
+    body.code,
+    new LoopView(loop, new Set()),
+    steps.slice(position + 1, position + MAX_STEPS),
+    1,
+  )
   if (probes.length === 0) return undefined
   return `if (run.source.isRemote) ${body.code.call(readAhead, 'run', items, `[${probes.join(', ')}]`)}`
 }
@@ -114,7 +145,13 @@ function probesOf(code: Code, view: LoopView, steps: readonly Step[], depth: num
     const restated = args.flatMap((expr) => view.restate(expr) ?? [])
     if (restated.length < args.length || !restated.some((expr) => view.variesByItem(expr))) return
     const { out } = view.loop
-    const callback = emitCallback(code, restated, [out], [nameOf(out)], (body) => `return ${emitList(body, restated)}`)
+    const callback = emitCallback(
+      code,
+      restated,
+      [out],
+      [nameOf(out)],
+      (body) => `return ${emitList(body, restated)}`,
+    )
     probes.push(`{ argumentsFor: ${callback}, fetch: ${code.slot(fetch)}, next: [${next().join(', ')}] }`)
   }
   const search = (expr: Expr): void => {

@@ -11,7 +11,11 @@ const READS_DATA = { readsData: true }
 const IDS_PER_READ = 1000
 
 /** An id is a document id, or with `within` also a key. A collection that does not exist has no documents. */
-export function loadDocuments(source: DataSource, ids: readonly Value[], within: string | undefined): Document[] {
+export function loadDocuments(
+  source: DataSource,
+  ids: readonly Value[],
+  within: string | undefined,
+): Document[] {
   const wanted = new Map<string, { keys: string[]; positions: number[] }>()
   ids.forEach((id, position) => {
     if (typeof id !== 'string') return

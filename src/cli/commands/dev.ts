@@ -25,7 +25,11 @@ function realFolder(path: string): string {
 }
 
 const mountFor = (folder: string): string =>
-  `/${basename(folder).replace(/[^\w-]+/g, '-').replace(/^[_-]+/, '') || 'service'}`
+  `/${
+    basename(folder)
+      .replace(/[^\w-]+/g, '-')
+      .replace(/^[_-]+/, '') || 'service'
+  }`
 
 /** A service that does not load is no reason to stop: the next save may mend it. */
 async function load(server: Server, mount: string, folder: string): Promise<void> {
@@ -61,7 +65,9 @@ export const dev = defineCommand({
           ...(inspectPort !== undefined && WHILE_DEBUGGING),
         },
         async prepare(server) {
-          stopWatching = watchFolder(folder, realpathSync(server.storage.handle.folder), () => load(server, mount, folder))
+          stopWatching = watchFolder(folder, realpathSync(server.storage.handle.folder), () =>
+            load(server, mount, folder),
+          )
           await load(server, mount, folder)
           return [mount]
         },

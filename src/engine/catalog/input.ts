@@ -12,5 +12,8 @@ export function readObject(given: unknown, what: string): ValueObject {
 
 export function assertCollectionName(name: unknown, isSystem: boolean): void {
   if (isCollectionName(name, isSystem)) return
-  throw arangoError('ARANGO_ILLEGAL_NAME', `illegal name: ${JSON.stringify(name)} is not a valid collection name`)
+  throw arangoError(
+    'ARANGO_ILLEGAL_NAME',
+    `illegal name: ${JSON.stringify(name)} is not a valid collection name`,
+  )
 }

@@ -26,7 +26,8 @@ export function writeBatch(
     if (kind === 'remove') return writer.remove(selectedKey(entry, collection.name), revisionIn(entry))
     const document = asDocument(toExactValue(entry))
     if (kind === 'insert') return writer.insert(document)
-    if (typeof document._key === 'string') return writer.modify(kind, document._key, revisionIn(entry), document)
+    if (typeof document._key === 'string')
+      return writer.modify(kind, document._key, revisionIn(entry), document)
     throw arangoError('ARANGO_DOCUMENT_KEY_BAD', 'illegal document key: _key must be a string')
   }
 

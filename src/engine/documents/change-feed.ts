@@ -19,7 +19,12 @@ export function recordChange(
   const version = after ?? before
   if (!version) return
   const type = before ? (after ? 'update' : 'remove') : 'insert'
-  const head = JSON.stringify({ type, time: Date.now(), key: version.document._key, rev: version.document._rev })
+  const head = JSON.stringify({
+    type,
+    time: Date.now(),
+    key: version.document._key,
+    rev: version.document._rev,
+  })
   append(store, collection, `${head.slice(0, -1)},"document":${version.json}}`)
 }
 
@@ -50,7 +55,12 @@ export function lastChange(store: Store, collection: CollectionModel): number {
   return store.logEnd(collection.id)
 }
 
-export function readChanges(store: Store, collection: CollectionModel, since: number, limit: number): Change[] {
+export function readChanges(
+  store: Store,
+  collection: CollectionModel,
+  since: number,
+  limit: number,
+): Change[] {
   assertHasFeed(collection)
   if (!Number.isSafeInteger(since) || since < 0) {
     throw arangoError('BAD_PARAMETER', "'since' must be the sequence number of a change, or 0")

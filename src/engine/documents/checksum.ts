@@ -8,7 +8,10 @@ export interface ChecksumOptions {
 }
 
 /** A 64-bit number that depends neither on the order of the documents nor on that of their attributes. */
-export function checksumOf(documents: Iterable<string>, { withRevisions, withData }: ChecksumOptions): string {
+export function checksumOf(
+  documents: Iterable<string>,
+  { withRevisions, withData }: ChecksumOptions,
+): string {
   let checksum = 0n
   for (const json of documents) {
     const { _key, _id, _rev, _from = null, _to = null, ...data } = JSON.parse(json) as Document

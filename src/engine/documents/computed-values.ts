@@ -10,7 +10,8 @@ const SYSTEM_ATTRIBUTES = ['_key', '_id', '_rev', '_from', '_to']
 
 const expressions = new WeakMap<ComputedValue, ComputedExpression>()
 
-const invalid = (problem: string): Error => arangoError('BAD_PARAMETER', `invalid 'computedValues': ${problem}`)
+const invalid = (problem: string): Error =>
+  arangoError('BAD_PARAMETER', `invalid 'computedValues': ${problem}`)
 
 /** Validates the collection property `computedValues`. */
 export function readComputedValues(given: Value): ComputedValue[] | null {
@@ -57,7 +58,11 @@ function expressionOf(value: ComputedValue): ComputedExpression {
 }
 
 /** Changes the document in place. No expression sees the result of another. */
-export function computeValues(values: readonly ComputedValue[], kind: WriteKind, document: ValueObject): void {
+export function computeValues(
+  values: readonly ComputedValue[],
+  kind: WriteKind,
+  document: ValueObject,
+): void {
   const input = toValue(document) as ValueObject
   for (const value of values) {
     const { name, computeOn, overwrite, failOnWarning, keepNull } = value

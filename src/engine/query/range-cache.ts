@@ -33,7 +33,10 @@ export class RangeCache {
     const unknown = [...named].filter(([name]) => !this.#ranges.has(name))
     if (unknown.length === 0) return []
     const wanted = unknown.map(([, range]) => range)
-    const found = this.store.scanIndex(this.collection, index, wanted, { limit: MAX_ROWS_PER_READ, reverse: false })
+    const found = this.store.scanIndex(this.collection, index, wanted, {
+      limit: MAX_ROWS_PER_READ,
+      reverse: false,
+    })
     // A full page may end in the middle of its last range.
     if (found.flat().length === MAX_ROWS_PER_READ) found.pop()
     return unknown.slice(0, found.length).flatMap(([name], at) => {

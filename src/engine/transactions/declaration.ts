@@ -22,7 +22,8 @@ export class Declaration {
   ) {
     const { collections, lockTimeout } = options
     if (!isObject(collections)) throw invalid("'collections' must be an object")
-    if (lockTimeout !== undefined && !(lockTimeout >= 0)) throw invalid("'lockTimeout' must be 0 or more seconds")
+    if (lockTimeout !== undefined && !(lockTimeout >= 0))
+      throw invalid("'lockTimeout' must be 0 or more seconds")
     const resolve = (names: unknown): CollectionModel[] =>
       [names ?? []].flat().map((name: unknown) => {
         if (typeof name !== 'string') throw invalid('collections are declared by their names')

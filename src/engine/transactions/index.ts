@@ -25,7 +25,9 @@ export class EngineTransactions implements Transactions {
       return action()
     }
     const { writable: collections, lockTimeout } = declaration
-    return collections.length > 0 ? this.session.write({ collections, lockTimeout }, run) : this.session.read(run)
+    return collections.length > 0
+      ? this.session.write({ collections, lockTimeout }, run)
+      : this.session.read(run)
   }
 
   atomically<T>(writeCollections: string[], action: () => T): T {

@@ -45,7 +45,10 @@ export class WriteGate {
     for (;;) {
       const lock = this.engine.folder.isShared ? NO_LOCK : locks.acquire(this.thread, this.database, deadline)
       if (lock === undefined) {
-        throw arangoError('LOCK_TIMEOUT', `timed out after ${lockTimeout} s waiting for the database's write lock`)
+        throw arangoError(
+          'LOCK_TIMEOUT',
+          `timed out after ${lockTimeout} s waiting for the database's write lock`,
+        )
       }
       const claim = claims.find(this.database, names, own?.slots)
       if (claim === undefined) return lock

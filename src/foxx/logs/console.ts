@@ -97,14 +97,12 @@ function stackBelow(entry: Print | ((level: string, message: string) => void)): 
   const error = new Error()
   Error.captureStackTrace(error, entry)
   const parser = requireBundled('error-stack-parser') as { parse(error: Error): StackFrame[] }
-  return parser
-    .parse(error)
-    .map(({ functionName, fileName, lineNumber, columnNumber }) => ({
-      functionName,
-      fileName,
-      lineNumber,
-      columnNumber,
-    }))
+  return parser.parse(error).map(({ functionName, fileName, lineNumber, columnNumber }) => ({
+    functionName,
+    fileName,
+    lineNumber,
+    columnNumber,
+  }))
 }
 
 function createLogSearch(file: string, levels: Record<string, number>): object {

@@ -58,7 +58,9 @@ function runObserved(database: Database, request: QueryRequest): QueryCursor {
 }
 
 export function runQuery(database: Database, request: QueryRequest): ArangoQueryCursor {
-  const cursor = new ArangoQueryCursor(queryChannel.hasSubscribers ? runObserved(database, request) : database.queries.run(request))
+  const cursor = new ArangoQueryCursor(
+    queryChannel.hasSubscribers ? runObserved(database, request) : database.queries.run(request),
+  )
   const batchSize = request.options?.batchSize
   if (typeof batchSize === 'number') cursor.setBatchSize(batchSize)
   return cursor

@@ -19,7 +19,9 @@ function decode(segment: string): string {
 
 function bufferOf(body: RequestBody | undefined): Buffer {
   if (body === undefined) return NO_BODY
-  return typeof body === 'string' ? Buffer.from(body, 'latin1') : Buffer.from(body.buffer, body.byteOffset, body.length)
+  return typeof body === 'string'
+    ? Buffer.from(body, 'latin1')
+    : Buffer.from(body.buffer, body.byteOffset, body.length)
 }
 
 /** A request from the front thread. Its path is decoded here, once. */

@@ -12,7 +12,8 @@ const STYLE = `
   pre { padding: 1rem; overflow-x: auto; border-radius: 6px; background: #8882; font-size: 0.85rem }
   mark { display: inline-block; min-width: 100%; color: inherit; background: #f445 }`
 
-const escape = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+const escape = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 
 /** The stack trace that a service in development mode puts in its error body. */
 function traceIn({ status, body }: HttpResponse): string[] | undefined {
@@ -32,7 +33,9 @@ function codeFrame(trace: string[], serviceFolder: string): string {
     if (!isServiceFile(file, serviceFolder)) continue
     const faulty = Number(number)
     const first = Math.max(faulty - CONTEXT_LINES, 1)
-    const lines = readFileSync(file, 'utf8').split(/\r?\n/).slice(first - 1, faulty + CONTEXT_LINES)
+    const lines = readFileSync(file, 'utf8')
+      .split(/\r?\n/)
+      .slice(first - 1, faulty + CONTEXT_LINES)
     const rows = lines.map((line, offset) => {
       const row = `${String(first + offset).padStart(4)}  ${escape(line)}`
       return first + offset === faulty ? `<mark>${row}</mark>` : row
@@ -50,7 +53,11 @@ function isServiceFile(file: string, serviceFolder: string): boolean {
 }
 
 /** Turns a service's fault into a page with its code, if a browser asked. */
-export function withErrorPage(request: HttpRequest, response: HttpResponse, serviceFolder: string): HttpResponse {
+export function withErrorPage(
+  request: HttpRequest,
+  response: HttpResponse,
+  serviceFolder: string,
+): HttpResponse {
   const trace = request.headers.accept?.includes('text/html') ? traceIn(response) : undefined
   if (!trace) return response
   const title = escape(trace[0]!)

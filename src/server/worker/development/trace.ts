@@ -18,13 +18,24 @@ const duration = (milliseconds: number): string => `${milliseconds.toFixed(1)} m
 
 function describeQuery({ query, bindVars, milliseconds }: QueryEvent): string {
   const hasValues = Object.keys(bindVars ?? {}).length > 0
-  const values = inspect(bindVars, { breakLength: Infinity, compact: true, maxArrayLength: 5, maxStringLength: 80 })
+  const values = inspect(bindVars, {
+    breakLength: Infinity,
+    compact: true,
+    maxArrayLength: 5,
+    maxStringLength: 80,
+  })
   return `${duration(milliseconds)}  ${query.trim().replace(/\s+/g, ' ')}${hasValues ? `  ${values}` : ''}`
 }
 
-function describeRequest({ method, url }: HttpRequest, status: number, milliseconds: number, trace: Trace): string {
+function describeRequest(
+  { method, url }: HttpRequest,
+  status: number,
+  milliseconds: number,
+  trace: Trace,
+): string {
   const { count, lines } = trace
-  const queries = count === 0 ? '' : `, ${count} ${count === 1 ? 'query' : 'queries'} in ${duration(trace.milliseconds)}`
+  const queries =
+    count === 0 ? '' : `, ${count} ${count === 1 ? 'query' : 'queries'} in ${duration(trace.milliseconds)}`
   const more = count > lines.length ? [`and ${count - lines.length} more`] : []
   return [`${method} ${url} ${status} in ${duration(milliseconds)}${queries}`, ...lines, ...more].join('\n')
 }
@@ -44,7 +55,11 @@ export function traced(services: Services, serviceFolder: string, log: Log): Ser
     const start = performance.now()
     const trace: Trace = { count: 0, milliseconds: 0, lines: [] }
     const response = await traces.run(trace, services, request)
-    log('info', 'requests', describeRequest(request, response?.status ?? 404, performance.now() - start, trace))
+    log(
+      'info',
+      'requests',
+      describeRequest(request, response?.status ?? 404, performance.now() - start, trace),
+    )
     return response && withErrorPage(request, response, serviceFolder)
   }
 }
