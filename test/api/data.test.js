@@ -305,6 +305,8 @@ describe('cursors', () => {
     const { bindVars, collections } = await db.parse(query)
     assert.deepEqual([bindVars, collections], [['key'], [name]])
     assert.ok((await db.explain(query, { key: 'a' })).plan.nodes.some(({ type }) => type === 'IndexNode'))
+    const { stats } = await db.explain(query, { key: 'a' }, { profile: 2 })
+    assert.equal(typeof stats.rules['use-indexes'], 'number')
   })
 })
 

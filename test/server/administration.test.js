@@ -138,6 +138,11 @@ test('an access token works as a password until it is removed, with the sessions
   ]
   assert.deepEqual(await statuses(), [200, 200])
   assert.equal((await request('POST', '/_api/token/root', { name: 'ci', valid_until })).status, 409)
+  const endless = (await request('POST', '/_api/token/root', { name: 'endless' })).body
+  assert.equal(
+    (await request('GET', '/_api/version', undefined, { auth: ['root', endless.token] })).status,
+    200,
+  )
   assert.ok(!(await request('GET', '/_api/token/root')).text.includes(token))
   await request('DELETE', `/_api/token/root/${id}`)
   assert.deepEqual(await statuses(), [401, 401])

@@ -23,6 +23,7 @@ export function explainQuery(
   const stats = {
     rulesExecuted: RULES.length - made.rulesSkipped,
     rulesSkipped: made.rulesSkipped,
+    ...(Number(request.options.profile) >= 2 && { rules: made.secondsByRule }),
     plansCreated: 1,
     peakMemoryUsage: 0,
     executionTime: (performance.now() - start) / 1000,

@@ -64,6 +64,7 @@ export interface Optimized {
   /** The names of the rules that changed the plan. */
   readonly applied: string[]
   readonly rulesSkipped: number
+  readonly secondsByRule: Record<string, number>
 }
 
 /** A switch is `+name`, `-name`, `+all` or `-all`. The last that applies decides, and unknown names do nothing. */
@@ -73,12 +74,15 @@ const isEnabled = ({ name }: Rule, switches: readonly string[]): boolean =>
 export function optimize(planner: Planner, initial: readonly Step[], switches: readonly string[]): Optimized {
   const enabled = RULES.filter((rule) => isEnabled(rule, switches))
   const applied: string[] = []
+  const secondsByRule: Record<string, number> = {}
   let steps = initial
   for (const rule of enabled) {
+    const start = performance.now()
     const rewritten = rule.rewrite(steps, planner)
+    secondsByRule[rule.name] = (performance.now() - start) / 1000
     if (rewritten !== steps) applied.push(rule.name)
     steps = rewritten
   }
   if (enabled.includes(useIndexes)) checkForcedHints(steps, planner)
-  return { steps, applied, rulesSkipped: RULES.length - enabled.length }
+  return { steps, applied, rulesSkipped: RULES.length - enabled.length, secondsByRule }
 }

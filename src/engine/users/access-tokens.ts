@@ -8,6 +8,9 @@ import type { Accounts } from './accounts.js'
 
 const TOKEN_FORMAT = /^v1\.((?:[0-9a-f]{2})+)\.[0-9a-f]{64}$/
 
+/** The end of the year 9999, for a token that was given no end. */
+const NEVER = 253_402_300_799
+
 export const isLive = (token: StoredAccessToken): boolean => token.valid_until > nowInSeconds()
 
 /** The user that a text claims to be an access token of. */
@@ -33,13 +36,13 @@ export class AccountAccessTokens implements AccessTokens {
     return (this.accounts.get(user).authData.accessTokens ?? []).map(describe)
   }
 
-  create(user: string, name: unknown, validUntil: unknown): AccessTokenInfo & { token: string } {
+  create(user: string, name: unknown, validUntil: unknown = NEVER): AccessTokenInfo & { token: string } {
     this.requireAccessTo(user)
     if (typeof name !== 'string' || name === '') {
       throw arangoError('BAD_PARAMETER', "an access token needs a 'name'")
     }
     if (typeof validUntil !== 'number') {
-      throw arangoError('BAD_PARAMETER', "an access token needs 'valid_until', in seconds since 1970")
+      throw arangoError('BAD_PARAMETER', "'valid_until' must be a number of seconds since 1970")
     }
     const token = `v1.${Buffer.from(user).toString('hex')}.${randomBytes(32).toString('hex')}`
     return this.accounts.change(user, ({ authData }) => {
