@@ -30,6 +30,11 @@ export interface QueryWarning extends ValueObject {
   message: string
 }
 
+export interface RuleInfo extends ValueObject {
+  name: string
+  description: string
+}
+
 export interface QueryCursor {
   /** The number of rows, unless the query streams. */
   readonly count: number | undefined
@@ -52,7 +57,7 @@ export interface Queries {
   /** The body of `POST /_api/explain`, without `error` and `code`. */
   explain(request: QueryRequest): ValueObject
   /** The body of `GET /_api/query/rules`. */
-  rules(): ValueObject[]
+  rules(): RuleInfo[]
   /** The entries of `GET /_api/aql-builtin`. */
   builtinFunctions(): ValueObject[]
 }

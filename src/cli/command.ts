@@ -18,5 +18,5 @@ export const defineCommand = <F extends Flags>(command: Command<F>): Command => 
 export interface CommandEntry {
   readonly summary: string
   /** A command's code is loaded only when it is asked for, which keeps every start short. */
-  load(): Promise<Command>
+  readonly load: () => Promise<Command>
 }

@@ -1,5 +1,5 @@
 import type { Database } from '../backend/database.js'
-import type { Queries, QueryCursor, QueryRequest } from '../backend/queries.js'
+import type { Queries, QueryCursor, QueryRequest, RuleInfo } from '../backend/queries.js'
 import type { QueryMonitor } from '../backend/query-monitor.js'
 import type { ValueObject } from '../values/value.js'
 import { RemoteCursor } from './cursor.js'
@@ -54,7 +54,7 @@ export class RemoteQueries implements Queries {
     return this.link.call('POST', '/_api/explain', { body: request, isRepeatable: true })
   }
 
-  rules(): ValueObject[] {
+  rules(): RuleInfo[] {
     return this.link.call('GET', '/_api/query/rules')
   }
 

@@ -24,7 +24,7 @@ function collectionWith(name, index, documents) {
 
 function run(query, bindVars, options) {
   const cursor = db.queries.run({ query, bindVars, options })
-  return { rows: cursor.take(Infinity), ...cursor.extra().stats }
+  return Object.assign({ rows: cursor.take(Infinity) }, cursor.extra().stats)
 }
 
 const rowsOf = (query, bindVars) => run(query, bindVars).rows

@@ -49,7 +49,7 @@ describe('searches against a brute-force list of paths', () => {
         const arriving = all.filter(({ vertices }) => vertices.at(-1) === 'v/1')
         const same = (search, expected) =>
           assert.deepEqual(
-            rows(`FOR ${search} RETURN CONCAT_SEPARATOR(',', p.edges[*]._key)`).toSorted(),
+            rows(`FOR ${search} RETURN CONCAT_SEPARATOR(',', p.edges[*]._key)`).map(String).toSorted(),
             expected.map((path) => path.keys.join()).toSorted(),
             `seed ${seed}: ${search}`,
           )

@@ -38,7 +38,7 @@ test('a collection is a property of db, until it is renamed or dropped', () => {
 test('a document is named by its key, its id or itself', () => {
   const collection = collectionOf()
   const saved = collection.save({ _key: 'a', at: new Date(0), gone: undefined })
-  const document = { ...saved, at: '1970-01-01T00:00:00.000Z' }
+  const document = Object.assign({ at: '1970-01-01T00:00:00.000Z' }, saved)
   for (const selector of ['a', saved._id, saved]) assert.deepEqual(collection.document(selector), document)
   assert.deepEqual(
     [db._document(saved._id), db._exists(saved), collection.exists('b')],

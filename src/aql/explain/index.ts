@@ -1,3 +1,4 @@
+import type { RuleInfo } from '../../backend/queries.js'
 import type { ValueObject } from '../../values/value.js'
 import type { Catalog } from '../data-source.js'
 import { FUNCTIONS } from '../functions/index.js'
@@ -34,7 +35,7 @@ export function explainQuery(
   return { answer: { ...plans, warnings: run.warnings, stats }, collections: [...made.planner.reads] }
 }
 
-export const describeRules = (): ValueObject[] =>
+export const describeRules = (): RuleInfo[] =>
   RULES.map(({ name, description }) => ({
     name,
     description,
