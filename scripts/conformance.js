@@ -2,7 +2,7 @@
 // Usage: node scripts/conformance.js [--only REGEX] [flags of `reynard serve`, such as --postgres URL]
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { ROOT_PASSWORD, spawnServer, throwawayFlags } from '#support/server.js'
 
@@ -29,8 +29,9 @@ try {
   ]
   for (const mode of [[], ['--no-optimizer']]) {
     console.log(`With the optimizer ${mode.length > 0 ? 'off' : 'on'}:`)
+    // Started through a symbolic link, the runner would run no case and still succeed.
     const [code] = await once(
-      spawn(process.execPath, [runner, ...common, ...mode], { stdio: 'inherit' }),
+      spawn(process.execPath, [realpathSync(runner), ...common, ...mode], { stdio: 'inherit' }),
       'close',
     )
     if (code !== 0) process.exitCode = 1
