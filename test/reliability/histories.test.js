@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { startPostgres } from '#support/postgres.js'
 import { seededRandom } from '#support/random.js'
-import { startServer } from '#support/server.js'
+import { startServer, succeeded } from '#support/server.js'
 import { install, withRouter } from '#support/services.js'
 import { anomaliesOf } from './anomalies.js'
 import { scaled, SEED } from './scale.js'
@@ -31,13 +31,8 @@ const SERVICE = withRouter(`
     res.json(reads)
   })`)
 
-function bodyOf({ status, body, text }) {
-  assert.ok(status < 300, text)
-  return body
-}
-
 async function throughService(request, plan) {
-  return { committed: !plan.aborts, reads: bodyOf(await request('POST', '/lists', plan)) }
+  return { committed: !plan.aborts, reads: await succeeded(request('POST', '/lists', plan)) }
 }
 
 async function throughQuery(request, { id, keys, appended }) {
@@ -45,39 +40,41 @@ async function throughQuery(request, { id, keys, appended }) {
     LET reads = MERGE(FOR d IN lists FILTER d._key IN @keys RETURN { [d._key]: d.list })
     LET writes = (FOR key IN @appended UPDATE key WITH { list: PUSH(reads[key], @id) } IN lists)
     RETURN reads`
-  const { result } = bodyOf(
-    await request('POST', '/_api/cursor', { query, bindVars: { id, keys, appended } }),
+  const { result } = await succeeded(
+    request('POST', '/_api/cursor', { query, bindVars: { id, keys, appended } }),
   )
   return { committed: true, reads: result[0] }
 }
 
 async function throughStream(request, { id, keys, appended, aborts }) {
-  const { result } = bodyOf(
-    await request('POST', '/_api/transaction/begin', { collections: { write: 'lists' } }),
+  const { result } = await succeeded(
+    request('POST', '/_api/transaction/begin', { collections: { write: 'lists' } }),
   )
   const options = { headers: { 'x-arango-trx-id': result.id } }
-  const succeeds = (answer) => answer.body.errorNum !== 1200 && Boolean(bodyOf(answer))
+  const succeeds = async (answer) => answer.body.errorNum !== 1200 && Boolean(await succeeded(answer))
   const reads = {}
   for (const key of keys)
-    reads[key] = bodyOf(await request('GET', `/_api/document/lists/${key}`, undefined, options)).list
+    reads[key] = (await succeeded(request('GET', `/_api/document/lists/${key}`, undefined, options))).list
   let committed = !aborts
   for (const key of appended) {
     if (
-      succeeds(await request('PATCH', `/_api/document/lists/${key}`, { list: [...reads[key], id] }, options))
+      await succeeds(
+        await request('PATCH', `/_api/document/lists/${key}`, { list: [...reads[key], id] }, options),
+      )
     )
       continue
     committed = false
     break
   }
   const end = await request(committed ? 'PUT' : 'DELETE', `/_api/transaction/${result.id}`)
-  return { committed: committed && succeeds(end), reads }
+  return { committed: committed && (await succeeds(end)), reads }
 }
 
 async function runHistory(servers, random, name) {
   const allKeys = Array.from({ length: KEYS_PER_HISTORY }, (_, at) => `${name}-${at}`)
   const [{ request }] = servers
-  bodyOf(
-    await request(
+  await succeeded(
+    request(
       'POST',
       '/_api/document/lists',
       allKeys.map((_key) => ({ _key, list: [] })),
@@ -110,7 +107,7 @@ async function runHistories(t, ...optionsOfServers) {
     for (const options of optionsOfServers) {
       servers.push(await startServer(options))
       if (servers.length > 1) continue
-      bodyOf(await servers[0].request('POST', '/_api/collection', { name: 'lists' }))
+      await succeeded(servers[0].request('POST', '/_api/collection', { name: 'lists' }))
       await install(servers[0].request, '/lists', { 'index.js': SERVICE })
     }
     const random = seededRandom(SEED)

@@ -2,6 +2,7 @@
 // the next format; `check` must hold for each of them, in every later release.
 import assert from 'node:assert/strict'
 import { eventually } from '#support/eventually.js'
+import { succeeded } from '#support/server.js'
 import { foxxPath, install, withRouter } from '#support/services.js'
 
 const DB = '/_db/shop'
@@ -62,11 +63,8 @@ const SERVICE = {
 
 const caller =
   (request) =>
-  async (...args) => {
-    const { status, body, text } = await request(...args)
-    assert.ok(status < 300, `${args[1]}: ${text}`)
-    return body
-  }
+  (...args) =>
+    succeeded(request(...args))
 
 /** On a server that runs no jobs, so that one is still waiting in the folder. */
 export async function write(request) {
