@@ -25,7 +25,11 @@ export interface IndexPage {
 export interface IndexEntry {
   readonly index: number
   readonly bytes: Buffer
+  /** JSON that a `PositionReader` gives back without reading the document. Other stores ignore it. */
+  readonly carried?: string | undefined
 }
+
+export type NewEntry = readonly [position: number, bytes: Buffer, carried?: string | undefined]
 
 /** What a collection keeps beside its documents. The store maintains only `count`. */
 export interface CollectionState {
@@ -194,11 +198,7 @@ export interface Store extends StoreWriter {
   createIndex(index: number, isUnique: boolean): void
   dropIndex(index: number): void
   clearIndex(index: number): void
-  addEntries(
-    collection: number,
-    index: number,
-    entries: readonly (readonly [position: number, bytes: Buffer])[],
-  ): void
+  addEntries(collection: number, index: number, entries: readonly NewEntry[]): void
   /** Looks at no more than `limit` entries. */
   indexFigures(index: number, limit?: number): IndexFigures
   documentBytes(collection: number): number

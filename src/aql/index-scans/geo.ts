@@ -85,6 +85,14 @@ export function geoEntries(settings: Settings): (document: ValueObject) => Value
   }
 }
 
+export function geoCarried(settings: Settings): (document: ValueObject) => Value {
+  const [read, extentOf] = [fieldsReader(settings.fields), extentReader(settings)]
+  return (document) => {
+    const extent = extentOf(read(document))
+    return extent ? [extent.centroid.latitude, extent.centroid.longitude, extent.reach] : null
+  }
+}
+
 /** The cells that earlier searches had to quarter. To quarter a cell unread is always right, and only a matter of speed. */
 const crowdedCells = new WeakMap<IndexShape, Set<number>>()
 

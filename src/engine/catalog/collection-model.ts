@@ -23,11 +23,14 @@ export class CollectionModel {
     this.userIndexes = record.indexes.map((index) => new StoredIndex(index))
     const halves = Object.entries(record.edgeIndexes ?? {}).map(
       ([side, id]) =>
-        new StoredIndex({
-          id,
-          name: 'edge',
-          settings: { type: 'persistent', fields: [side], unique: false, sparse: false },
-        }),
+        new StoredIndex(
+          {
+            id,
+            name: 'edge',
+            settings: { type: 'persistent', fields: [side], unique: false, sparse: false },
+          },
+          side === '_from' ? '_to' : '_from',
+        ),
     )
     this.indexes = [...halves, ...this.userIndexes]
   }

@@ -30,10 +30,13 @@ export function applyTransition(
       if (oldDocument && newDocument && !index.isTouched(oldDocument, newDocument)) continue
       const oldEntries = oldDocument ? index.entries(oldDocument) : []
       const newEntries = newDocument ? index.entries(newDocument) : []
-      const added = without(newEntries, oldEntries)
+      const carried = newDocument && index.carried(newDocument)
+      const mayStay = !oldDocument || carried === index.carried(oldDocument)
+      const added = mayStay ? without(newEntries, oldEntries) : newEntries
+      const removed = mayStay ? without(oldEntries, newEntries) : oldEntries
       if (index.settings.unique) assertFree(transaction, collection, index, added)
-      for (const bytes of without(oldEntries, newEntries)) removedEntries.push({ index: index.id, bytes })
-      for (const bytes of added) addedEntries.push({ index: index.id, bytes })
+      for (const bytes of removed) removedEntries.push({ index: index.id, bytes })
+      for (const bytes of added) addedEntries.push({ index: index.id, bytes, carried })
     }
   }
   transaction.noteWrite(collection, after?.json.length ?? key.length)

@@ -4,7 +4,7 @@ import type { Document } from '../../values/value.js'
 import { keyOfStored } from '../documents/version.js'
 import { uniqueViolation, type StoredIndex } from './stored-index.js'
 
-type Entry = readonly [position: number, bytes: Buffer, key: string]
+type Entry = readonly [position: number, bytes: Buffer, key: string, carried: string | undefined]
 
 /** Creates the index in the store and fills it from the collection's documents. */
 export function buildIndex(store: Store, collection: number, index: StoredIndex): void {
@@ -12,13 +12,14 @@ export function buildIndex(store: Store, collection: number, index: StoredIndex)
   for (const rows of documentPages(store, collection)) {
     const entries = rows.flatMap(([position, json]) => {
       const document = JSON.parse(json) as Document
-      return index.entries(document).map((bytes): Entry => [position, bytes, document._key])
+      const carried = index.carried(document)
+      return index.entries(document).map((bytes): Entry => [position, bytes, document._key, carried])
     })
     if (index.settings.unique) assertUnique(store, collection, index, entries)
     store.addEntries(
       collection,
       index.id,
-      entries.map(([position, bytes]) => [position, bytes]),
+      entries.map(([position, bytes, , carried]) => [position, bytes, carried]),
     )
   }
 }

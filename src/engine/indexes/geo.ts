@@ -1,4 +1,4 @@
-import { geoEntries } from '../../aql/index-scans/geo.js'
+import { geoCarried, geoEntries } from '../../aql/index-scans/geo.js'
 import { readFields } from './fields.js'
 import type { IndexKind } from './index-kind.js'
 
@@ -15,4 +15,5 @@ export const geoIndex: IndexKind = {
     return { type: 'geo', fields, unique: false, sparse: true, geoJson, legacyPolygons, ...COVERING }
   },
   compile: geoEntries,
+  compileCarried: geoCarried,
 }

@@ -22,4 +22,6 @@ export interface IndexKind {
   /** Validates the body of `POST /_api/index` and fills in the defaults. */
   normalize(definition: ValueObject): IndexSettings
   compile(settings: IndexSettings): EntriesOf
+  /** What a document's entries carry, so that a search need not read the document. Not for a unique index. */
+  compileCarried?(settings: IndexSettings): (document: ValueObject) => Value
 }

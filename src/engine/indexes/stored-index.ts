@@ -1,7 +1,7 @@
 import { arangoError, type ArangoError } from '../../values/errors.js'
 import { encodeKey } from '../../values/index-key.js'
-import type { Document } from '../../values/value.js'
-import type { IndexRecord } from '../catalog/records.js'
+import type { Document, Value } from '../../values/value.js'
+import type { EdgeSide, IndexRecord } from '../catalog/records.js'
 import { kindOf } from './definition.js'
 import type { EntriesOf, IndexSettings } from './index-kind.js'
 
@@ -22,21 +22,30 @@ export class StoredIndex {
   readonly name: string
   readonly settings: IndexSettings
   readonly #entriesOf: EntriesOf
+  readonly #carriedBy: ((document: Document) => Value) | undefined
   /** The top-level attributes from which the entries are made. */
   readonly #attributes: readonly string[]
 
-  constructor({ id, name, settings }: IndexRecord) {
+  /** The entries of one half of an edge index carry the attribute `farSide`. */
+  constructor({ id, name, settings }: IndexRecord, farSide?: EdgeSide) {
     this.id = id
     this.name = name
     this.settings = settings
-    this.#entriesOf = kindOf(settings.type).compile(settings)
-    const fields = [settings.fields, settings.prefixFields ?? []].flat() as string[]
+    const kind = kindOf(settings.type)
+    this.#entriesOf = kind.compile(settings)
+    this.#carriedBy = farSide ? (edge) => edge[farSide] ?? null : kind.compileCarried?.(settings)
+    const fields = [settings.fields, settings.prefixFields ?? [], farSide ?? []].flat() as string[]
     this.#attributes = fields.map((field) => field.replace(/[.[].*/s, ''))
   }
 
   /** False if the two versions of a document are sure to have the same entries. */
   isTouched(before: Document, after: Document): boolean {
     return this.#attributes.some((name) => before[name] !== after[name])
+  }
+
+  /** The JSON that each of the document's entries carries, if this index has any. */
+  carried(document: Document): string | undefined {
+    return this.#carriedBy && JSON.stringify(this.#carriedBy(document))
   }
 
   /** Each entry once. Throws if the index refuses the document. */

@@ -11,6 +11,7 @@ import type {
   IndexPage,
   IndexRow,
   LogRecord,
+  NewEntry,
   ScanHints,
   Store,
   ValuePage,
@@ -227,7 +228,7 @@ export class PostgresStore implements Store {
     this.#clear(this.#tables.index(index))
   }
 
-  addEntries(collection: number, index: number, entries: readonly (readonly [number, Buffer])[]): void {
+  addEntries(collection: number, index: number, entries: readonly NewEntry[]): void {
     const text = `INSERT INTO ${this.#tables.index(index)} (position, entry, whole, document)
       SELECT e.*, (SELECT entry FROM ${this.#tables.documents(collection)} WHERE position = e.position)
       FROM unnest($1::bigint[], $2::bytea[], $3::bytea[]) e (position, entry, whole)`

@@ -39,7 +39,7 @@ export const createDocumentTable = (collection: number): string =>
 
 export const createIndexTable = (index: number): string =>
   `CREATE TABLE ${indexTable(index)} (
-    entry BLOB, position INTEGER, PRIMARY KEY (entry, position)
+    entry BLOB, position INTEGER, carried TEXT, PRIMARY KEY (entry, position)
   ) WITHOUT ROWID`
 
 /** The bytes of a store that holds nothing. */

@@ -10,6 +10,7 @@ import {
   type IndexPage,
   type IndexRow,
   type LogRecord,
+  type NewEntry,
   type ScanHints,
   type Store,
   type ValuePage,
@@ -186,10 +187,10 @@ export class SqliteStore implements Store {
     this.run(`DELETE FROM ${indexTable(index)}`)
   }
 
-  addEntries(_collection: number, index: number, entries: readonly (readonly [number, Buffer])[]): void {
+  addEntries(_collection: number, index: number, entries: readonly NewEntry[]): void {
     this.control.writing(() => {
       const { add } = this.indexWriter(index)
-      for (const [position, bytes] of entries) add.run(bytes, position)
+      for (const [position, bytes, carried] of entries) add.run(bytes, position, carried)
     })
   }
 
@@ -242,7 +243,8 @@ export class SqliteStore implements Store {
     const { key, json } = change
     const position = change.position ?? table.insert.run(encodeKey([key]), json)
     for (const { index, bytes } of change.removedEntries) this.indexWriter(index).remove.run(bytes, position)
-    for (const { index, bytes } of change.addedEntries) this.indexWriter(index).add.run(bytes, position)
+    for (const { index, bytes, carried } of change.addedEntries)
+      this.indexWriter(index).add.run(bytes, position, carried)
     if (json === undefined) table.remove.run(position)
     else if (change.position !== undefined) table.update.run(json, position)
     return position

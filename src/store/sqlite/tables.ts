@@ -105,7 +105,7 @@ export class IndexWriter {
   readonly remove: Statement
 
   constructor(connection: Connection, index: number) {
-    this.add = connection.statement(`INSERT INTO ${indexTable(index)} VALUES (?, ?)`)
+    this.add = connection.statement(`INSERT INTO ${indexTable(index)} VALUES (?, ?, ?)`)
     this.remove = connection.statement(`DELETE FROM ${indexTable(index)} WHERE entry = ? AND position = ?`)
   }
 }
