@@ -90,7 +90,10 @@ test('verifying finds indexes that disagree with the documents, and damaged page
   }
   const after = (text) => problemsAfter(() => runSql(file, text))
   assert.match(await after(`DELETE FROM index_${index} WHERE position = 7`), /'byN' has 299 entries/)
-  assert.match(await after(`INSERT INTO index_${index} VALUES (x'05', 999)`), /'byN' has 301 entries/)
+  assert.match(
+    await after(`INSERT INTO index_${index} (entry, position) VALUES (x'05', 999)`),
+    /'byN' has 301 entries/,
+  )
   assert.match(
     await after(`UPDATE documents_${collection} SET json = json_set(json, '$.n', -1) WHERE position = 7`),
     /'byN' has entries that differ/,
