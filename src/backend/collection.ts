@@ -75,6 +75,8 @@ export interface Collection {
   info(): CollectionInfo
   /** The body of `GET /_api/collection/{name}/properties`, without `error` and `code`. */
   properties(): ValueObject
+  /** The property `waitForSync` alone, which is cheaper to learn than all of them. */
+  waitsForSync(): boolean
   changeProperties(changes: ValueObject): void
   rename(name: string): void
   truncate(options?: { waitForSync?: boolean | undefined }): void

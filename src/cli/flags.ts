@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util'
 import { arangoError, type ArangoError } from '../values/errors.js'
+import { parseExactJson } from '../values/json.js'
 import { closestName } from '../values/suggest.js'
+import { isObject } from '../values/value.js'
 
 export interface Flag<T> {
   readonly help: string
@@ -61,6 +63,16 @@ function parseSize(text: string): number | undefined {
   return digits === undefined ? undefined : Number(digits) * 1024 ** ' kmg'.indexOf(unit.toLowerCase())
 }
 
+/** Gives undefined for text that is no JSON object. */
+export function parseObject(text: string): Record<string, unknown> | undefined {
+  try {
+    const value = parseExactJson(text)
+    return isObject(value) ? value : undefined
+  } catch {
+    return undefined
+  }
+}
+
 /** The kinds of flag. One that is not given is undefined, false or empty. */
 export const flag = {
   text: (placeholder: string, help: string) => single(placeholder, help, 'text', (text) => text),
@@ -72,6 +84,8 @@ export const flag = {
 
   /** Bytes, which may be written as `64kb`, `10mb` or `1gb`. */
   size: (help: string) => single('SIZE', help, 'a size such as 4096, 64kb or 10mb', parseSize),
+
+  object: (help: string) => single('JSON', help, 'a JSON object', parseObject),
 
   choice: <const Choice extends string>(choices: readonly Choice[], help: string) =>
     single(choices.join('|'), help, `one of ${choices.join(', ')}`, (text) =>

@@ -52,6 +52,10 @@ export class EngineCollection implements Collection {
     return describeProperties(model, this.#session.store.state(model.id))
   }
 
+  waitsForSync(): boolean {
+    return this.#inspectable().properties.waitForSync
+  }
+
   changeProperties(given: ValueObject): void {
     const model = this.#alterable()
     const changes = readPropertyChanges(readObject(given, 'the properties of a collection'))

@@ -61,6 +61,10 @@ export class RemoteCollection implements Collection {
     return this.#ask('GET', '/properties')
   }
 
+  waitsForSync(): boolean {
+    return this.properties().waitForSync === true
+  }
+
   changeProperties(changes: ValueObject): void {
     this.#ask('PUT', '/properties', { body: this.link.site.dialect.collectionProperties(changes) })
   }

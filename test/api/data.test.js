@@ -97,6 +97,32 @@ describe('documents', () => {
     assert.deepEqual([status, headers.etag], [202, `"${body._rev}"`])
     assert.equal((await request('GET', headers.location)).body._key, 'a%b')
     assert.equal((await request('POST', `/_api/document/${name}?waitForSync=true`, {})).status, 201)
+    const synced = await newCollection({ waitForSync: true })
+    assert.equal((await request('POST', `/_api/document/${synced.name}`, {})).status, 201)
+  })
+
+  test('have their own revision as ETag, whatever other revisions they hold', async () => {
+    const collection = await newCollection()
+    for (const content of [{ inner: { _rev: 'other' } }, { 0: { _rev: 'other' } }]) {
+      const { _id, _rev } = await collection.save(content)
+      assert.equal((await request('GET', `/_api/document/${_id}`)).headers.etag, `"${_rev}"`)
+    }
+  })
+
+  test('are not selected by an id of another collection', async () => {
+    const collection = await newCollection()
+    const { _id } = await collection.save({ _key: '2' })
+    for (const [method, query] of [
+      ['PUT', '?onlyget=true'],
+      ['DELETE', ''],
+    ]) {
+      const { body } = await request(method, `/_api/document/${collection.name}${query}`, ['other/2', 2, _id])
+      assert.deepEqual(
+        body.map((entry) => entry.errorNum ?? entry._id),
+        [1202, 1205, _id],
+        method,
+      )
+    }
   })
 
   test('obey preconditions', async () => {

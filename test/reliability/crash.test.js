@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { rmSync } from 'node:fs'
 import { test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { eventually } from '#support/eventually.js'
 import { seededRandom } from '#support/random.js'
 import { spawnCommand, spawnServer } from '#support/server.js'
 import { tempFolder } from '#support/temp-folder.js'
@@ -58,11 +59,7 @@ async function survive(t, random) {
     server = await spawnServer(flags)
     await workload.check(server.request)
   }
-  const deadline = Date.now() + PATIENCE_FOR_JOBS_MS
-  while (!(await workload.hasFinishedJobs(server.request))) {
-    assert.ok(Date.now() < deadline, 'an acknowledged job never ran to its end')
-    await sleep(200)
-  }
+  await eventually(() => workload.hasFinishedJobs(server.request), PATIENCE_FOR_JOBS_MS)
   await server.stop()
   rmSync(folder, { recursive: true })
   return workload.acknowledged

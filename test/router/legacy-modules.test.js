@@ -180,6 +180,17 @@ test('Foxx.createQuery binds, wraps and transforms', ({ Foxx, db, assert, contex
   assert.equal(Foxx.createQuery({ query: 'RETURN { a: 1 }', model: Foxx.Model })()[0].get('a'), 1)
 })
 
+test('a user without a name stands for nobody, not for everybody', ({ require, assert, context }) => {
+  const users = new (require('org/arangodb/foxx/authentication').Users)(context)
+  users.setup()
+  users.add('ada', 'secret')
+  assert.deepEqual([users.setPassword(undefined, 'other'), users.remove(undefined)], [false, false])
+  assert.deepEqual(
+    [users.isValid('ada', 'secret'), users.remove('ada'), users.exists('ada')],
+    [true, true, false],
+  )
+})
+
 describe('the system services', () => {
   test('/_system/sessions', ({ Foxx, assert }) => {
     const { sessionStorage: sessions } = Foxx.requireApp('/_system/sessions')

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises'
 
 /** Asks until the answer is truthy, and gives it. */
-export async function eventually(ask) {
-  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await delay(25)) {
+export async function eventually(ask, patienceMs = 30_000) {
+  for (const deadline = Date.now() + patienceMs; Date.now() < deadline; await delay(25)) {
     const answer = await ask()
     if (answer) return answer
   }

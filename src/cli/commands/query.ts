@@ -1,6 +1,5 @@
 import { buffer } from 'node:stream/consumers'
 import { parseExactJson } from '../../values/json.js'
-import { isObject } from '../../values/value.js'
 import { CLIENT_FLAGS, targetOf } from '../client.js'
 import { defineCommand } from '../command.js'
 import { flag, splitAssignment, usageError } from '../flags.js'
@@ -19,12 +18,6 @@ function parseBinding(binding: string): [name: string, value: unknown] {
   }
 }
 
-function parseOptions(text: string): Record<string, unknown> {
-  const options = parseExactJson(text)
-  if (!isObject(options)) throw usageError('--options must be a JSON object')
-  return options
-}
-
 async function queryTextOf(given: string | undefined, file: string | undefined): Promise<string> {
   if (given !== undefined && file !== undefined) throw usageError('give the query or --file, not both')
   if (file !== undefined) return readSource(file)
@@ -40,7 +33,7 @@ export const query = defineCommand({
   flags: {
     bind: flag.list('NAME=VALUE', 'A bind value, as JSON or else as text; @NAME binds a collection'),
     file: flag.text('FILE', 'Read the query from this file'),
-    options: flag.text('JSON', 'Query options, such as {"maxRuntime": 10}'),
+    options: flag.object('Query options, such as {"maxRuntime": 10}'),
     lines: flag.switch('Print JSON Lines: one row on each line'),
     explain: flag.switch('Show the plan and do not run the query'),
     profile: flag.switch('Run the query and show where its time went'),
@@ -56,7 +49,7 @@ export const query = defineCommand({
     const request = {
       query: await queryTextOf(aql, flags.file),
       bindVars: Object.fromEntries(flags.bind.map(parseBinding)),
-      options: parseOptions(flags.options ?? '{}'),
+      options: flags.options ?? {},
     }
     const session = new Session(targetOf(flags))
     if (flags.explain || flags.profile) return session.explain(request, flags)

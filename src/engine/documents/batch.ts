@@ -1,4 +1,5 @@
 import type { WriteOptions, WriteOutcome, WriteResult } from '../../backend/collection.js'
+import { selectedKey } from '../../backend/documents.js'
 import { arangoError } from '../../values/errors.js'
 import { toExactValue } from '../../values/json.js'
 import { isDocumentKey } from '../../values/names.js'
@@ -23,7 +24,11 @@ export function writeBatch(
     options.ignoreRevs === false && isObject(entry) && typeof entry._rev === 'string' ? entry._rev : undefined
 
   function write(entry: unknown): Effect {
-    if (kind === 'remove') return writer.remove(selectedKey(entry, collection.name), revisionIn(entry))
+    if (kind === 'remove') {
+      const key = selectedKey(entry, collection.name)
+      if (key === undefined) throw arangoError('ARANGO_DOCUMENT_HANDLE_BAD')
+      return writer.remove(key, revisionIn(entry))
+    }
     const document = asDocument(toExactValue(entry))
     if (kind === 'insert') return writer.insert(document)
     if (typeof document._key === 'string')
@@ -42,12 +47,6 @@ export function writeBatch(
       return asRefusal(error)
     }
   })
-}
-
-function selectedKey(selector: unknown, collection: string): string {
-  const key = isObject(selector) ? selector._key : selector
-  if (typeof key !== 'string') throw arangoError('ARANGO_DOCUMENT_HANDLE_BAD')
-  return key.startsWith(`${collection}/`) ? key.slice(collection.length + 1) : key
 }
 
 function resultOf({ subject, before, after }: Effect, { returnNew, returnOld }: WriteOptions): WriteResult {

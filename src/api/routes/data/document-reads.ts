@@ -1,8 +1,8 @@
 import { EDGE_COLLECTION, type Collection } from '../../../backend/collection.js'
+import { revisionOf, selectedKey } from '../../../backend/documents.js'
 import type { HttpResponse } from '../../../http/message.js'
 import { failure, jsonText } from '../../../http/responses.js'
 import { ArangoError, arangoError } from '../../../values/errors.js'
-import { splitDocumentId } from '../../../values/names.js'
 import { isObject, type Document, type Value } from '../../../values/value.js'
 import { cachedRevision, etagOf, preconditionFailed, requiredRevision } from '../../preconditions.js'
 import type { ApiRequest } from '../../request.js'
@@ -11,20 +11,15 @@ import { inStreamTransaction } from '../../stream-transaction.js'
 import { batchResponse } from './batch-response.js'
 import { collectionOf } from './collection-of.js'
 
+const staleRead = (json: string): ArangoError => preconditionFailed(JSON.parse(json) as Document)
+
 function readOne(request: ApiRequest): HttpResponse {
   const [text] = collectionOf(request).read([request.param('key')])
   if (text === undefined) throw arangoError('ARANGO_DOCUMENT_NOT_FOUND')
-  const document = JSON.parse(text) as Document
-  const headers = etagOf(document._rev)
-  const required = requiredRevision(request)
-  if (required !== undefined && required !== document._rev)
-    return failure(preconditionFailed(document), headers)
-  return cachedRevision(request) === document._rev ? { status: 304, headers } : jsonText(text, 200, headers)
-}
-
-function keyOf(selector: Value): string | undefined {
-  const key = isObject(selector) ? selector._key : selector
-  return typeof key === 'string' && key !== '' ? (splitDocumentId(key)?.key ?? key) : undefined
+  const revision = revisionOf(text)
+  const headers = etagOf(revision)
+  if ((requiredRevision(request) ?? revision) !== revision) return failure(staleRead(text), headers)
+  return cachedRevision(request) === revision ? { status: 304, headers } : jsonText(text, 200, headers)
 }
 
 function readSelected(
@@ -32,14 +27,14 @@ function readSelected(
   selectors: Value[],
   checksRevisions: boolean,
 ): (string | ArangoError)[] {
-  const keys = selectors.map(keyOf)
+  const { name } = collection.info()
+  const keys = selectors.map((selector) => selectedKey(selector, name))
   return collection.read(keys.map((key) => key ?? '')).map((text, at) => {
-    if (keys[at] === undefined) return arangoError('ARANGO_DOCUMENT_HANDLE_BAD')
+    if (!keys[at]) return arangoError('ARANGO_DOCUMENT_HANDLE_BAD')
     if (text === undefined) return arangoError('ARANGO_DOCUMENT_NOT_FOUND')
     const selector = selectors[at]
     if (!checksRevisions || !isObject(selector) || typeof selector._rev !== 'string') return text
-    const document = JSON.parse(text) as Document
-    return document._rev === selector._rev ? text : preconditionFailed(document)
+    return revisionOf(text) === selector._rev ? text : staleRead(text)
   })
 }
 

@@ -39,7 +39,7 @@ const optionsOf = (request: ApiRequest): WriteOptions => ({
 })
 
 function statusOf(operation: Operation, collection: Collection, options: WriteOptions): number {
-  if (!options.waitForSync && collection.properties().waitForSync !== true) return 202
+  if (!options.waitForSync && !collection.waitsForSync()) return 202
   return operation === 'remove' ? 200 : 201
 }
 

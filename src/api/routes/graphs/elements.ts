@@ -61,7 +61,7 @@ export function elementRoutes(kind: GraphElementKind): Route[] {
         write(elementsOf(request), request.param('key'), options, () => parseExactJson(request.text())),
       )
       const isSynced =
-        options.waitForSync || request.db.collection(request.param('collection')).properties().waitForSync
+        options.waitForSync || request.db.collection(request.param('collection')).waitsForSync()
       const status = isSynced ? statusWhenSynced : 202
       return method === 'DELETE'
         ? respond(status, { removed: 'true', old: oldJson })

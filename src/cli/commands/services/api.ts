@@ -1,3 +1,4 @@
+import { stringifyJson } from '../../../values/json.js'
 import { isObject } from '../../../values/value.js'
 import { Client, targetOf, type CLIENT_FLAGS, type RequestOptions } from '../../client.js'
 import { splitAssignment, usageError, type FlagValues } from '../../flags.js'
@@ -45,18 +46,8 @@ export function readAssignments(pairs: string[], { lists = false } = {}): Record
   )
 }
 
-export function parseOptions(json: string): Record<string, unknown> {
-  try {
-    const options: unknown = JSON.parse(json)
-    if (isObject(options)) return options
-  } catch {
-    // The refusal below says what is expected.
-  }
-  throw usageError(`expected a JSON object, not '${json}'`)
-}
-
 export const asText = (value: unknown): string =>
-  isObject(value) || Array.isArray(value) ? JSON.stringify(value) : String(value)
+  isObject(value) || Array.isArray(value) ? stringifyJson(value) : String(value)
 
 export function printColumns(rows: string[][]): void {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0))

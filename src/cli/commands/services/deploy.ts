@@ -7,7 +7,7 @@ import { defineCommand, type Command } from '../../command.js'
 import { flag, type Flags, type FlagValues } from '../../flags.js'
 import { printable, printJson, report } from '../../output.js'
 import { DEFAULT_DATA_FOLDER } from '../../server-flags.js'
-import { parseOptions, readAssignments, ServiceApi } from './api.js'
+import { readAssignments, ServiceApi } from './api.js'
 import { readSettings } from './settings.js'
 import { sourceInStore, storeFlag } from './store.js'
 import { generateBundle } from './template.js'
@@ -20,7 +20,7 @@ const FLAGS = {
   noSetup: flag.switch('Do not run the setup script'),
   remote: flag.switch("SOURCE is a path on the server's machine"),
   store: storeFlag,
-  generate: flag.text('JSON', 'For EMPTY: its name, author, description, license and collectionNames'),
+  generate: flag.object('For EMPTY: its name, author, description, license and collectionNames'),
   ...CLIENT_FLAGS,
 }
 
@@ -35,7 +35,7 @@ const DETAILS =
 /** The bundle to send, or the name of a source that the server reads itself. */
 async function resolveSource(flags: FlagValues<typeof FLAGS>, source: string): Promise<Buffer | string> {
   if (flags.remote || isRemoteSource(source)) return source
-  if (source === 'EMPTY') return generateBundle(parseOptions(flags.generate ?? '{}'))
+  if (source === 'EMPTY') return generateBundle(flags.generate ?? {})
   if (flags.store !== undefined && /^[\w-]+(:|$)/.test(source)) return sourceInStore(flags.store, source)
   return readLocalSource(source, { excluded: [DEFAULT_DATA_FOLDER], forUpload: true })
 }

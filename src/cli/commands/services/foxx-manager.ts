@@ -1,9 +1,10 @@
+import { stringifyJson } from '../../../values/json.js'
 import { isObject } from '../../../values/value.js'
 import { CLIENT_FLAGS } from '../../client.js'
 import { defineCommand, type CommandEntry } from '../../command.js'
-import { readCommandLine, usageError } from '../../flags.js'
+import { parseObject, readCommandLine, usageError } from '../../flags.js'
 import { print } from '../../output.js'
-import { asText, parseOptions, readAssignments } from './api.js'
+import { asText, readAssignments } from './api.js'
 import { SERVICE_COMMANDS } from './index.js'
 import { storeFlag } from './store.js'
 
@@ -25,7 +26,7 @@ const when = (option: unknown, value: boolean, flag: string): string[] =>
 const deployment = (command: string, own: (options: Options) => string[]): Verb => ({
   args: ['SOURCE', 'MOUNT'],
   translate: ([source = '', mount = ''], options) => [
-    ...[command, mount, source, `--generate=${JSON.stringify(options)}`],
+    ...[command, mount, source, `--generate=${stringifyJson(options)}`],
     // foxx-manager took an option that it did not know for configuration.
     ...[...pairsOf(options), ...pairsOf(options.configuration)].map((pair) => `--config=${pair}`),
     ...pairsOf(options.dependencies).map((pair) => `--dep=${pair}`),
@@ -110,7 +111,8 @@ export const foxxManager = defineCommand({
     }
     const rest = given.slice(verb.args.length)
     const options =
-      rest.length === 1 && rest[0]?.startsWith('{') ? parseOptions(rest[0]) : readAssignments(rest)
+      rest.length === 1 && rest[0]?.startsWith('{') ? parseObject(rest[0]) : readAssignments(rest)
+    if (!options) throw usageError(`expected a JSON object, not '${rest[0]}'`)
     const [target = '', ...args] = verb.translate(given.slice(0, verb.args.length), options)
     const command = await (SERVICE_COMMANDS[target] as CommandEntry).load()
     const { flags, positionals } = readCommandLine(command.flags, args, {})

@@ -108,11 +108,15 @@ export class Users extends Store {
   }
 
   remove(identifier: string): boolean {
-    return this.storage().removeByExample({ identifier }) > 0
+    const user = this.#find(identifier)
+    if (user) this.storage().remove(user._key)
+    return user !== null
   }
 
   #change(identifier: string, changes: object): boolean {
-    return this.storage().updateByExample({ identifier }, changes) > 0
+    const user = this.#find(identifier)
+    if (user) this.storage().update(user._key, changes)
+    return user !== null
   }
 
   #find(identifier: unknown): User | null {

@@ -1,12 +1,11 @@
+import { selectedKey } from '../../../backend/documents.js'
 import { isDocumentKey } from '../../../values/names.js'
 import type { Document } from '../../../values/value.js'
 import { unlessMissing, type ArangoCollection } from '../../database.js'
 
 /** The key that a key or an ID names in the collection, if it could name one. */
 function keyIn(collection: ArangoCollection, handle: unknown): string | undefined {
-  const prefix = `${collection.name()}/`
-  if (typeof handle !== 'string') return undefined
-  const key = handle.startsWith(prefix) ? handle.slice(prefix.length) : handle
+  const key = typeof handle === 'string' && selectedKey(handle, collection.name())
   return isDocumentKey(key) ? key : undefined
 }
 
