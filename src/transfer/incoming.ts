@@ -2,7 +2,7 @@ import type { Collection } from '../backend/collection.js'
 import type { ValueObject } from '../values/value.js'
 import type { Attributes } from './input/entry.js'
 import type { Progress } from './reporter.js'
-import type { Structure } from './structure.js'
+import type { Structure } from '../backend/structure.js'
 
 /** `place` says where it comes from, for messages. */
 export type Change = { place: string; size: number } & (

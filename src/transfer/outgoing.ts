@@ -6,7 +6,7 @@ import { arangoError } from '../values/errors.js'
 import { readAccounts } from './accounts.js'
 import type { Reporter } from './reporter.js'
 import type { Site } from './site.js'
-import { structureOf, type Structure } from './structure.js'
+import { structureOf, type Structure } from '../backend/structure.js'
 import { isLeftBehind } from './system-collections.js'
 
 /** A collection of a server that is dumped or migrated. */

@@ -9,7 +9,7 @@ import type { IncomingCollection, IncomingDatabase } from './incoming.js'
 import { Intake, WITHOUT_SEARCH } from './intake.js'
 import type { Progress, Reporter } from './reporter.js'
 import { isRefusal, type Site } from './site.js'
-import { portableIndexes, recreate } from './structure.js'
+import { portableIndexes, recreate } from '../backend/structure.js'
 import { inTransferOrder, isCarriedSystemCollection, isLeftBehind } from './system-collections.js'
 import { SYSTEM_MERGES } from './system-merges.js'
 

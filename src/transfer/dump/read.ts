@@ -9,7 +9,7 @@ import { unreadable } from '../input/fault.js'
 import { InputFile } from '../input/file.js'
 import { readJsonLines } from '../input/json.js'
 import type { Reporter } from '../reporter.js'
-import type { Structure } from '../structure.js'
+import type { Structure } from '../../backend/structure.js'
 import { DATA_FILE, FORMAT_VERSION, MANIFEST, STRUCTURE_SUFFIX, UNFINISHED, VIEW_SUFFIX } from './layout.js'
 import { changeOfRecord } from './records.js'
 

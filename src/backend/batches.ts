@@ -1,6 +1,6 @@
-import type { Collection } from '../backend/collection.js'
-import type { Database } from '../backend/database.js'
-import type { QueryRequest } from '../backend/queries.js'
+import type { Collection } from './collection.js'
+import type { Database } from './database.js'
+import type { QueryRequest } from './queries.js'
 import type { Value } from '../values/value.js'
 
 const BATCH_SIZE = 1000

@@ -1,5 +1,5 @@
-import type { Collection } from '../backend/collection.js'
-import type { Database } from '../backend/database.js'
+import type { Collection } from './collection.js'
+import type { Database } from './database.js'
 import { isError } from '../values/errors.js'
 import type { ValueObject } from '../values/value.js'
 
