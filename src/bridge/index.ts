@@ -10,22 +10,28 @@ type Blocking<Module> = {
 interface BridgeOptions {
   /** A last resort. The work itself goes on, so a module should also have timeouts of its own. */
   timeoutMs?: number
+  /** For a module that must not go down with another one's crash. */
+  hasOwnThread?: boolean
 }
 
 // A thread makes one blocking call at a time, so all its callers can share one helper.
-let helper: Helper | undefined
+const common: { helper?: Helper } = {}
 
 /**
  * Runs the exports of the module at `url` on a helper thread while this thread waits. Arguments and
  * results are copied as by `structuredClone`, so a Buffer arrives as a Uint8Array. The module's state,
  * such as a connection, lasts from call to call. The helper starts with the first call.
  */
-export function bridgeTo<Module>(url: URL, { timeoutMs = Infinity }: BridgeOptions = {}): Blocking<Module> {
+export function bridgeTo<Module>(
+  url: URL,
+  { timeoutMs = Infinity, hasOwnThread }: BridgeOptions = {},
+): Blocking<Module> {
+  const place: typeof common = hasOwnThread ? {} : common
   const callerOf =
     (name: string) =>
     (...args: unknown[]): unknown => {
-      if (!helper || helper.hasEnded) helper = new Helper()
-      return helper.call(url.href, name, args, timeoutMs)
+      if (!place.helper || place.helper.hasEnded) place.helper = new Helper()
+      return place.helper.call(url.href, name, args, timeoutMs)
     }
   return new Proxy({} as Blocking<Module>, {
     get: (_, name) => (typeof name === 'string' ? callerOf(name) : undefined),

@@ -1,99 +1,111 @@
-import pg from 'pg'
+import { serialize, type DatabaseError } from 'pg-protocol'
+import type { BackendMessage, DataRowMessage, RowDescriptionMessage } from 'pg-protocol/dist/messages.js'
 import type { Parameter, Row, Statement } from './protocol.js'
-
-const { builtins } = pg.types
-const NUMBERS: readonly number[] = [builtins.INT8, builtins.NUMERIC]
 
 type Parser = (text: string) => unknown
 
-export const parserOf = (type: number): Parser =>
-  NUMBERS.includes(type) ? Number : (pg.types.getTypeParser(type) as Parser)
+/** By the numbers of `pg_type`: boolean, the integers, numeric and jsonb. All else stays text. */
+const PARSERS = new Map<number, Parser>([
+  [16, (text) => text === 't'],
+  ...[20, 21, 23, 1700].map((type) => [type, Number] as const),
+  [3802, JSON.parse],
+])
 
 interface Prepared {
   readonly name: string
   /** One for each column. */
-  parsers: readonly Parser[]
+  parsers: readonly (Parser | undefined)[]
+  /** After a failure, the server may or may not have kept it. */
+  hasRun: boolean
 }
 
 /** The statements that one connection has prepared. */
 export class PreparedStatements {
   readonly byText = new Map<string, Prepared>()
-  /** This counts the names of failed attempts too, which the server may or may not have kept. */
+  /** This counts the names of failed attempts too. */
   namesUsed = 0
 }
 
-function textOf(value: Parameter): string | null {
-  if (value === null) return null
+function encode(value: Parameter): string | Buffer | null {
   if (typeof value !== 'object') return String(value)
-  const elements = value.map((element) =>
-    typeof element === 'string' ? `"${element.replace(/["\\]/g, '\\$&')}"` : (element ?? 'NULL'),
-  )
+  if (value === null || Buffer.isBuffer(value)) return value
+  const elements = value.map((element) => {
+    if (typeof element === 'string') return `"${element.replace(/["\\]/g, '\\$&')}"`
+    return Buffer.isBuffer(element) ? `\\\\x${element.toString('hex')}` : (element ?? 'NULL')
+  })
   return `{${elements.join()}}`
 }
 
 /**
- * Statements that travel as one message and are answered by one, which costs both sides far less than a query
- * of `pg` for each. The server skips all that follow a failure. `pg` calls the methods as answers arrive.
+ * Statements that travel together and are answered together. The server skips all that follow a failure, and
+ * outside a transaction it commits them as one. A statement without values must be alone.
  */
-export class Batch implements pg.Submittable {
-  readonly answers: Promise<Row[][]>
-  readonly #results: Row[][] = []
+export class Batch {
+  readonly bytes: Buffer
+  readonly results: Row[][] = []
+  error: DatabaseError | undefined
+  isAnswered = false
+  readonly #sent: Prepared[] = []
   #rows: Row[] = []
-  #sent: Prepared[] = []
-  #resolve!: (results: Row[][]) => void
-  #reject!: (error: unknown) => void
 
-  constructor(
-    private readonly statements: readonly Statement[],
-    private readonly prepared: PreparedStatements,
-  ) {
-    this.answers = new Promise((resolve, reject) => {
-      this.#resolve = resolve
-      this.#reject = reject
-    })
+  constructor(statements: readonly Statement[], prepared: PreparedStatements) {
+    const [first] = statements
+    if (first && !first.values) {
+      this.bytes = serialize.query(first.text)
+      this.#sent.push({ name: '', parsers: [], hasRun: false })
+      return
+    }
+    const messages: Buffer[] = []
+    for (const { text, values = [] } of statements) {
+      let statement = prepared.byText.get(text)
+      if (statement && (statement.hasRun || this.#sent.includes(statement))) {
+        messages.push(serialize.bind({ statement: statement.name, values: values.map(encode) }))
+      } else {
+        const name = `s${prepared.namesUsed++}`
+        prepared.byText.set(text, (statement = { name, parsers: [], hasRun: false }))
+        messages.push(
+          serialize.parse({ name, text }),
+          serialize.bind({ statement: name, values: values.map(encode) }),
+          serialize.describe({ type: 'P' }),
+        )
+      }
+      messages.push(serialize.execute())
+      this.#sent.push(statement)
+    }
+    messages.push(serialize.sync())
+    this.bytes = Buffer.concat(messages)
   }
 
-  submit(connection: pg.Connection): void {
-    const fresh = new Map<string, Prepared>()
-    connection.stream.cork()
-    this.#sent = this.statements.map(({ text, values = [] }) => {
-      const known = this.prepared.byText.get(text) ?? fresh.get(text)
-      const statement = known ?? { name: `s${this.prepared.namesUsed++}`, parsers: [] }
-      if (!known) connection.parse({ name: statement.name, text, types: [] }, true)
-      connection.bind({ statement: statement.name, values: values.map(textOf) }, true)
-      if (!known) connection.describe({ type: 'P' }, true)
-      connection.execute({}, true)
-      if (!known) fresh.set(text, statement)
-      return statement
-    })
-    connection.sync()
-    connection.stream.uncork()
+  take(message: BackendMessage): void {
+    const { name } = message
+    if (name === 'dataRow') {
+      const { parsers } = this.#current
+      const { fields } = message as DataRowMessage
+      this.#rows.push(
+        fields.map((field: string | null, at) =>
+          field !== null && parsers[at] ? parsers[at](field) : field,
+        ),
+      )
+    } else if (name === 'rowDescription') {
+      const { fields } = message as RowDescriptionMessage
+      this.#current.parsers = fields.map(({ dataTypeID }) => PARSERS.get(dataTypeID))
+    } else if (name === 'commandComplete') {
+      this.#current.hasRun = true
+      // Of a text with several statements, the last one gives the rows.
+      this.results[this.#position] = this.#rows
+      this.#rows = []
+    } else if (name === 'error') {
+      this.error = message as DatabaseError
+    } else if (name === 'readyForQuery') {
+      this.isAnswered = true
+    }
   }
 
-  handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
-    this.#current.parsers = fields.map(({ dataTypeID }) => parserOf(dataTypeID))
-  }
-
-  handleDataRow({ fields }: { fields: (string | null)[] }): void {
-    const { parsers } = this.#current
-    this.#rows.push(fields.map((field, at) => (field === null ? null : parsers[at]?.(field))))
-  }
-
-  handleCommandComplete(): void {
-    this.prepared.byText.set((this.statements[this.#results.length] as Statement).text, this.#current)
-    this.#results.push(this.#rows)
-    this.#rows = []
-  }
-
-  handleError(error: unknown): void {
-    this.#reject(error)
-  }
-
-  handleReadyForQuery(): void {
-    this.#resolve(this.#results)
+  get #position(): number {
+    return Math.min(this.results.length, this.#sent.length - 1)
   }
 
   get #current(): Prepared {
-    return this.#sent[this.#results.length] as Prepared
+    return this.#sent[this.#position] as Prepared
   }
 }

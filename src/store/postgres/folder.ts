@@ -3,7 +3,7 @@ import { arangoError, messageOf, notImplemented } from '../../values/errors.js'
 import { incompatibleFormat } from '../format-error.js'
 import type { ChangeListener, Store, StoreFolder } from '../store.js'
 import { COMMON_TABLES, FORMAT_VERSION, LOCK_SPACE, TableNames, viewSchemaOf } from './format.js'
-import { PostgresServer } from './server.js'
+import { PostgresServer, type Lease } from './server.js'
 import { PostgresStore } from './store.js'
 import { Structure } from './structure.js'
 
@@ -55,7 +55,7 @@ export class PostgresFolder implements StoreFolder {
   }
 
   takeTurn(): () => void {
-    const lease = this.#server.newLease()
+    const lease: Lease = {}
     const end = (): void => this.#server.rollback(lease)
     try {
       this.#server.begin(lease, [

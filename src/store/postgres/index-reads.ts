@@ -1,7 +1,7 @@
 import { PRIMARY_INDEX, type ByteRange, type IndexPage, type IndexRow } from '../store.js'
 import { headOf, indexedForm, isLong } from './entries.js'
 import type { TableNames } from './format.js'
-import { bytea, type Row, type Statement } from './protocol.js'
+import { type Row, type Statement } from './protocol.js'
 
 type Query = (statement: Statement) => Row[]
 type Found = [range: number, position: number, json: string | null, entry: string, isLong: boolean]
@@ -57,11 +57,11 @@ export function scanRanges(
     return { ...range, [reverse ? 'end' : 'start']: Buffer.from(after[2], 'hex'), position: after[0] }
   })
   const values = [
-    remaining.map(({ start }) => bytea(start)),
-    remaining.map(({ end }) => bytea(end)),
+    remaining.map(({ start }) => start),
+    remaining.map(({ end }) => end),
     remaining.map(({ position }) => position),
-    remaining.map(({ start }) => bytea(headOf(start))),
-    remaining.map(({ end }) => bytea(isLong(end) ? Buffer.concat([headOf(end), PAST_DIGEST]) : end)),
+    remaining.map(({ start }) => headOf(start)),
+    remaining.map(({ end }) => (isLong(end) ? Buffer.concat([headOf(end), PAST_DIGEST]) : end)),
     limit,
   ]
   const select = (entry: string): Found[] =>

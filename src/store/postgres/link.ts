@@ -1,11 +1,13 @@
-import pg from 'pg'
+import { EventEmitter } from 'node:events'
+import { DatabaseError, parse, serialize } from 'pg-protocol'
 import { codeOf, messageOf } from '../../values/errors.js'
-import { Batch, parserOf, PreparedStatements } from './batch.js'
-import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
+import { Batch, PreparedStatements } from './batch.js'
+import { CONNECTION_LOST, prepared, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
+import { Wire } from './wire.js'
 
-const CONNECT_TIMEOUT_MS = 4000
 /** How long a statement may be silent before a second connection asks whether it still runs. */
 const PROBE_AFTER_MS = 3000
+const MAX_IDLE_SIGHTINGS = 2
 const MAX_PREPARED = 500
 /** The server is shutting down, or has ended the session. */
 const SESSION_ENDED = /^(08|57P|25P03|25P04)/
@@ -13,30 +15,28 @@ const SESSION_ENDED = /^(08|57P|25P03|25P04)/
 const coded = (code: string, cause: unknown): Error =>
   Object.assign(new Error(messageOf(cause) || codeOf(cause)), { code })
 
-/** One connection, for one call at a time. */
+/** One connection, whose calls wait for their answers. */
 export class Link {
   isBroken = false
-  readonly #client: pg.Client
+  /** By `performance.now()`. */
+  answeredAt = 0
   readonly #prepared = new PreparedStatements()
+  readonly #received = new EventEmitter()
+  #batch: Batch | undefined
   #serverProcess = 0
 
-  private constructor(private readonly url: string) {
-    this.#client = new pg.Client({
-      connectionString: url,
-      fallback_application_name: 'reynard',
-      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-      keepAlive: true,
-      types: { getTypeParser: parserOf } as pg.CustomTypesConfig,
-    })
-    this.#client.on('error', () => this.destroy())
+  private constructor(
+    private readonly url: string,
+    private readonly wire: Wire,
+  ) {
+    void parse(this.#received as NodeJS.ReadableStream, (message) => this.#batch?.take(message))
   }
 
-  static async open(url: string): Promise<Link> {
+  static open(url: string): Link {
     let link: Link | undefined
     try {
-      link = new Link(url)
-      await link.#client.connect()
-      link.#serverProcess = Number((await link.#briefly({ text: 'SELECT pg_backend_pid()' }))[0]?.[0])
+      link = new Link(url, Wire.open(url))
+      link.#serverProcess = Number(link.#briefly(prepared('SELECT pg_backend_pid()'))?.[0])
       return link
     } catch (error) {
       link?.destroy()
@@ -50,83 +50,77 @@ export class Link {
   }
 
   /** The rows of each statement. None runs after one that fails. */
-  async run(statements: readonly Statement[]): Promise<Row[][]> {
-    const stopWatching = this.#watchForSilence()
+  run(statements: readonly Statement[]): Row[][] {
+    let idleSightings = 0
+    // A statement may rightly take long, so there is no time limit. But a network that drops packets says
+    // nothing either, and only another connection can tell the two apart.
+    const isWorthWaiting = (): boolean => {
+      const state = this.#stateOnServer()
+      idleSightings = state === 'idle' ? idleSightings + 1 : 0
+      return state !== 'gone' && idleSightings <= MAX_IDLE_SIGHTINGS
+    }
     try {
-      return await this.#send(statements)
+      return inBatches(statements).flatMap((batch) => this.#exchange(batch, isWorthWaiting))
     } catch (error) {
-      if (error instanceof pg.DatabaseError && !SESSION_ENDED.test(codeOf(error))) throw error
+      if (error instanceof DatabaseError && this.#isUsableAfter(error)) throw error
       this.destroy()
       throw coded(CONNECTION_LOST, error)
     } finally {
-      stopWatching()
+      this.#batch = undefined
     }
-  }
-
-  /** From now on the connection does not keep its thread alive. */
-  unref(): void {
-    ;(this.#client as pg.Client & { unref(): void }).unref()
   }
 
   close(): void {
-    this.isBroken = true
-    this.#client.end().catch(() => this.destroy())
+    this.#end(serialize.end())
   }
 
   destroy(): void {
+    this.#end()
+  }
+
+  #end(farewell?: Buffer): void {
+    if (!this.isBroken) this.wire.close(farewell)
     this.isBroken = true
-    this.#client.connection.stream.destroy()
   }
 
-  async #send(statements: readonly Statement[]): Promise<Row[][]> {
-    const results: Row[][] = []
-    while (results.length < statements.length) {
-      const rest = statements.slice(results.length)
-      const unprepared = rest.findIndex(({ values }) => !values)
-      if (unprepared === 0) {
-        const result = await this.#client.query<Row>({ text: rest[0]?.text ?? '', rowMode: 'array' })
-        results.push(Array.isArray(result) ? [] : result.rows)
-      } else {
-        const batch = new Batch(unprepared < 0 ? rest : rest.slice(0, unprepared), this.#prepared)
-        results.push(...(await this.#client.query(batch).answers))
+  #isUsableAfter(error: DatabaseError): boolean {
+    return this.#batch?.isAnswered === true && !SESSION_ENDED.test(codeOf(error))
+  }
+
+  #exchange(statements: readonly Statement[], isWorthWaiting: () => boolean): Row[][] {
+    // Its descriptor may be another file's by now.
+    if (this.isBroken) throw new Error('the connection has ended')
+    const batch = (this.#batch = new Batch(statements, this.#prepared))
+    this.wire.send(batch.bytes)
+    try {
+      while (!batch.isAnswered) {
+        if (this.#receive(PROBE_AFTER_MS) || isWorthWaiting()) continue
+        // The answer may have come while the other connection was asking.
+        if (!this.#receive(0)) throw new Error('the server does not answer')
       }
+    } catch (error) {
+      throw batch.error ?? error
     }
-    return results
+    this.answeredAt = performance.now()
+    if (batch.error) throw batch.error
+    return batch.results
   }
 
-  async #briefly(statement: Statement): Promise<Row[]> {
-    const timer = setTimeout(() => this.destroy(), PROBE_AFTER_MS).unref()
-    const [rows = []] = await this.#send([statement]).finally(() => clearTimeout(timer))
-    return rows
+  #receive(timeoutMs: number): boolean {
+    const bytes = this.wire.receive(timeoutMs)
+    return bytes !== undefined && this.#received.emit('data', bytes)
   }
 
-  /**
-   * A statement may rightly take long, so there is no time limit. But a network that drops packets says
-   * nothing either, and only another connection can tell the two apart.
-   */
-  #watchForSilence(): () => void {
-    let isWaiting = true
-    let idleSightings = 0
-    const probe = async (): Promise<void> => {
-      const state = await this.#stateOnServer()
-      if (!isWaiting) return
-      idleSightings = state === 'idle' ? idleSightings + 1 : 0
-      if (state === 'gone' || idleSightings > 2) this.destroy()
-      else timer.refresh()
-    }
-    const timer = setTimeout(() => void probe(), PROBE_AFTER_MS).unref()
-    return () => {
-      isWaiting = false
-      clearTimeout(timer)
-    }
+  #briefly(statement: Statement): Row | undefined {
+    return this.#exchange([statement], () => false)[0]?.[0]
   }
 
-  async #stateOnServer(): Promise<'busy' | 'idle' | 'gone'> {
+  #stateOnServer(): 'busy' | 'idle' | 'gone' {
     let other: Link | undefined
     try {
-      other = await Link.open(this.url)
+      other = Link.open(this.url)
       const text = 'SELECT state FROM pg_stat_activity WHERE pid = $1'
-      const [row] = await other.#briefly({ text, values: [this.#serverProcess] })
+      const row = other.#briefly({ text, values: [this.#serverProcess] })
       if (!row) return 'gone'
       return String(row[0]).startsWith('idle') ? 'idle' : 'busy'
     } catch (error) {
@@ -135,4 +129,15 @@ export class Link {
       other?.close()
     }
   }
+}
+
+/** Prepared statements in a row travel together. */
+function inBatches(statements: readonly Statement[]): Statement[][] {
+  const batches: Statement[][] = []
+  for (const statement of statements) {
+    const last = batches.at(-1)
+    if (statement.values && last?.[0]?.values) last.push(statement)
+    else batches.push([statement])
+  }
+  return batches
 }

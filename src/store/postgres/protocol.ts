@@ -1,5 +1,6 @@
-/** Bytes travel as text in PostgreSQL's hexadecimal form: a cloned Buffer would bring its whole pool along. */
-export type Parameter = string | number | boolean | null | readonly (string | number | null)[]
+type Element = string | number | Buffer | null
+
+export type Parameter = Element | boolean | readonly Element[]
 
 /** With `values`, the statement is prepared once for each connection. Without, it may be several, and takes a round trip of its own. */
 export interface Statement {
@@ -11,12 +12,9 @@ export const prepared = (text: string): Statement => ({ text, values: [] })
 
 export type Row = unknown[]
 
-export const bytea = (bytes: Buffer): string => `\\x${bytes.toString('hex')}`
-
 /** The codes of PostgreSQL's manual, appendix A, that this store tells apart. */
 export const SQL_STATE = {
   uniqueViolation: '23505',
-
   serializationFailure: '40001',
   deadlock: '40P01',
   undefinedTable: '42P01',

@@ -1,21 +1,21 @@
-import { bridgeTo } from '../../bridge/index.js'
 import { arangoError, codeOf, messageOf } from '../../values/errors.js'
-import type * as Driver from './driver.js'
-import { CONNECTION_LOST, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
+import type { Link } from './link.js'
+import { Links } from './links.js'
+import { CONNECTION_LOST, prepared, SQL_STATE, UNREACHABLE, type Row, type Statement } from './protocol.js'
 
-const driver = bridgeTo<typeof Driver>(new URL('./driver.js', import.meta.url))
+const COMMIT = prepared('COMMIT')
+const OUTCOME_UNKNOWN = '; the write may or may not have been committed'
 
-/** How long a snapshot that is no longer needed waits for a call to take its end along. */
-const LINGER_MS = 20
-
-let lastLease = 0
+/** Keeps one connection for the length of a transaction. */
+export interface Lease {
+  link?: Link | undefined
+}
 
 /** A PostgreSQL server, for a thread that waits for its answers. Faults come as catalogued errors. */
 export class PostgresServer {
   /** Names the server in messages, without the credentials. */
   readonly label: string
-  #finished: number | undefined
-  #lingering: NodeJS.Timeout | undefined
+  readonly #links: Links
 
   constructor(readonly url: string) {
     // A socket's folder is given as a parameter, which leaves the host empty.
@@ -29,47 +29,55 @@ export class PostgresServer {
       )
     }
     this.label = `PostgreSQL at ${parsed.host}${parsed.pathname}`
+    this.#links = new Links(url)
   }
 
+  /** For a statement that only reads, outside any transaction. */
   read(statement: Statement): Row[] {
-    return this.#call(() => driver.read(this.url, statement, this.#takeFinished()))[0] ?? []
+    return this.#call(() => this.#links.runOnAny([statement], this.#links.give))[0] ?? []
   }
 
-  /** Returns the lease for the further calls of one transaction. */
-  newLease(): number {
-    return ++lastLease
+  /** A whole transaction in one round trip. The statements must have values. */
+  write(statements: readonly Statement[]): Row[][] {
+    const link = this.#call(() => this.#links.takeLive())
+    try {
+      return this.#call(() => link.run(statements), OUTCOME_UNKNOWN)
+    } finally {
+      this.#links.give(link)
+    }
   }
 
-  begin(lease: number, statements: readonly Statement[]): Row[][] {
-    return this.#call(() => driver.begin(this.url, lease, statements, this.#takeFinished()))
+  /** The statements open a transaction, which `commit` or `rollback` must end even if they fail. */
+  begin(lease: Lease, statements: readonly Statement[]): Row[][] {
+    return this.#call(() => this.#links.runOnAny(statements, (link) => (lease.link = link)))
   }
 
-  proceed(lease: number, statements: readonly Statement[]): Row[][] {
-    return this.#call(() => driver.proceed(lease, statements))
+  proceed(lease: Lease, statements: readonly Statement[]): Row[][] {
+    return this.#call(() => linkOf(lease).run(statements))
   }
 
-  commit(lease: number, statements: readonly Statement[]): void {
-    this.#call(
-      () => driver.commit(this.url, lease, statements),
-      '; the write may or may not have been committed',
-    )
+  /** Ends the transaction, whether it succeeds or not. */
+  commit(lease: Lease, statements: readonly Statement[]): void {
+    try {
+      this.#call(() => linkOf(lease).run([...statements, COMMIT]), OUTCOME_UNKNOWN)
+      end(lease, this.#links.give)
+    } finally {
+      this.rollback(lease)
+    }
   }
 
-  rollback(lease: number): void {
-    driver.rollback(this.url, lease)
+  rollback(lease: Lease): void {
+    end(lease, (link) => this.#links.rollBack(link))
   }
 
-  /** Like `rollback`, for a transaction that holds up nobody. On a busy thread it costs no round trip. */
-  endSnapshot(lease: number): void {
-    this.#endFinished()
-    this.#finished = lease
-    this.#lingering ??= setTimeout(() => this.#endFinished(), LINGER_MS).unref()
-    this.#lingering.refresh()
+  /** Like `rollback`, for a transaction that holds up nobody. */
+  endSnapshot(lease: Lease): void {
+    end(lease, (link) => this.#links.rollBackSoon(link))
   }
 
   /** Runs `action` in a transaction that waits for locks as long as it takes. */
   transact<T>(action: (run: (statement: Statement) => Row[]) => T): T {
-    const lease = this.newLease()
+    const lease: Lease = {}
     try {
       this.begin(lease, [{ text: 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0' }])
       const result = action((statement) => this.proceed(lease, [statement])[0] ?? [])
@@ -81,19 +89,7 @@ export class PostgresServer {
   }
 
   disconnect(): void {
-    this.#endFinished()
-    driver.disconnect(this.url)
-  }
-
-  #takeFinished(): number | undefined {
-    const lease = this.#finished
-    this.#finished = undefined
-    return lease
-  }
-
-  #endFinished(): void {
-    const lease = this.#takeFinished()
-    if (lease !== undefined) this.rollback(lease)
+    this.#links.close()
   }
 
   #call<T>(action: () => T, ifLost = ''): T {
@@ -134,4 +130,15 @@ export class PostgresServer {
         return arangoError('ARANGO_IO_ERROR', `${this.label} reports: ${detail}`, { cause })
     }
   }
+}
+
+function linkOf({ link }: Lease): Link {
+  if (link) return link
+  throw Object.assign(new Error('the transaction has lost its connection'), { code: CONNECTION_LOST })
+}
+
+function end(lease: Lease, release: (link: Link) => void): void {
+  const { link } = lease
+  lease.link = undefined
+  if (link) release(link)
 }

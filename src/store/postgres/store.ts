@@ -21,7 +21,7 @@ import { CollectionNotes } from './collection-notes.js'
 import { indexedForm, wholeForm } from './entries.js'
 import { createIndexTable, TableNames } from './format.js'
 import { indexSource, lookUp, scanRanges } from './index-reads.js'
-import { bytea, prepared, type Parameter, type Row, type Statement } from './protocol.js'
+import { prepared, type Parameter, type Row, type Statement } from './protocol.js'
 import type { PostgresServer } from './server.js'
 import { discardTable, Structure } from './structure.js'
 import { PostgresTransaction, tryAgain } from './transaction.js'
@@ -116,7 +116,7 @@ export class PostgresStore implements Store {
     const unknown = keys.filter((key) => !notes.rows.has(key))
     if (unknown.length > 0) {
       const text = `SELECT key, position, json FROM ${this.#tables.documents(collection)} WHERE entry = ANY ($1::bytea[])`
-      const found = this.#query({ text, values: [unknown.map((key) => bytea(encodeKey([key])))] })
+      const found = this.#query({ text, values: [unknown.map((key) => encodeKey([key]))] })
       for (const key of unknown) notes.rows.set(key, undefined)
       for (const [key, position, json] of found as [string, number, string][])
         notes.rows.set(key, [position, json])

@@ -2,7 +2,7 @@ import { arangoError, isError } from '../../values/errors.js'
 import type { DocumentChange, WriteIntent } from '../store.js'
 import type { TableNames } from './format.js'
 import { prepared, type Row, type Statement } from './protocol.js'
-import type { PostgresServer } from './server.js'
+import type { Lease, PostgresServer } from './server.js'
 import { batchStatements } from './write-batch.js'
 
 const MAX_WAITING_CHANGES = 1000
@@ -16,7 +16,7 @@ export const tryAgain = (reason: string): Error => arangoError('ARANGO_TRY_AGAIN
  * them along, so the usual write of a document costs two round trips. After a fault, all further calls fail.
  */
 export class PostgresTransaction {
-  readonly #lease: number
+  readonly #lease: Lease = {}
   #phase: 'unsent' | 'open' | 'ended' = 'unsent'
   #fault: unknown
   #statements: Statement[] = []
@@ -28,9 +28,7 @@ export class PostgresTransaction {
     private readonly server: PostgresServer,
     private readonly tables: TableNames,
     readonly intent?: WriteIntent,
-  ) {
-    this.#lease = server.newLease()
-  }
+  ) {}
 
   get isOptimistic(): boolean {
     return this.intent?.mode === 'optimistic'

@@ -2,11 +2,11 @@ import { encodeKey } from '../../values/index-key.js'
 import type { DocumentChange, IndexEntry } from '../store.js'
 import { indexedForm, wholeForm } from './entries.js'
 import type { TableNames } from './format.js'
-import { bytea, type Statement } from './protocol.js'
+import { type Statement } from './protocol.js'
 
 interface Located extends DocumentChange {
   /** The document's primary entry. */
-  readonly entry: string
+  readonly entry: Buffer
 }
 
 type EntryOf = readonly [change: Located, bytes: Buffer]
@@ -21,7 +21,7 @@ export function batchStatements(
   batch: Iterable<DocumentChange>,
 ): Statement[] {
   const table = tables.documents(collection)
-  const changes = Array.from(batch, (change) => ({ ...change, entry: bytea(encodeKey([change.key])) }))
+  const changes = Array.from(batch, (change) => ({ ...change, entry: encodeKey([change.key]) }))
   const inserted = changes.filter(({ position }) => position === undefined)
   const updated = changes.filter(({ position, json }) => position !== undefined && json !== undefined)
   const removed = changes.filter(({ json }) => json === undefined)
@@ -29,7 +29,7 @@ export function batchStatements(
   const add = <T>(
     items: T[],
     text: string,
-    ...columns: ((item: T) => string | number | null | undefined)[]
+    ...columns: ((item: T) => string | number | Buffer | null | undefined)[]
   ): void => {
     if (items.length === 0) return
     statements.push({ text, values: columns.map((column) => items.map((item) => column(item) ?? null)) })
