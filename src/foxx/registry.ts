@@ -1,3 +1,4 @@
+import type { Backend } from '../backend/backend.js'
 import type { Database } from '../backend/database.js'
 import { SERVICES } from '../backend/system-collections.js'
 import { runInScope } from '../modules/scope.js'
@@ -27,8 +28,8 @@ export class ServiceRegistry {
     return this.runtime.options.backend.database(this.database)
   }
 
-  inScope<T>(user: string | undefined, action: () => T): T {
-    const { backend, host } = this.runtime.options
+  inScope<T>(user: string | undefined, action: () => T, backend: Backend = this.runtime.options.backend): T {
+    const { host } = this.runtime.options
     return runInScope(
       { backend: user === undefined ? backend : backend.as(user), database: this.database, host },
       action,

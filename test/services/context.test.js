@@ -29,7 +29,7 @@ test('the context describes the service', async () => {
     'a.txt': 'text',
     'index.js':
       answering(`(({ context: c }) => [c === module.context, c.mount, c.baseUrl, c.collectionName('a-b'),
-      c.collection('none'), c.file('a.txt', 'utf8'), c.isProduction, c.argv, c.basePath.split('/').slice(-5).join('/'),
+      c.collection('none'), c.file('a.txt', 'utf8'), c.isProduction, c.argv, c.basePath.split('/').slice(-5, -1).join('/'),
       c.fileName('x') === __dirname + '/x'])(require('@arangodb/locals'))`),
   })
   assert.deepEqual(await get('/my-app/v1'), [
@@ -41,7 +41,7 @@ test('the context describes the service', async () => {
     'text',
     true,
     [],
-    '_db/_system/my-app/v1/APP',
+    '_db/_system/my-app/v1',
     true,
   ])
 })

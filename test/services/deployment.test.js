@@ -197,6 +197,84 @@ test('a failed upgrade or replace leaves the old service running with its data',
   }
 })
 
+/** Has all kinds of data, which its setup creates without looking and its teardown removes. */
+const VARIED = {
+  ...STORING,
+  'setup.js': `const { db } = require('@arangodb'), graphs = require('@arangodb/general-graph')
+    db._create('varied_notes', { keyOptions: { type: 'autoincrement', allowUserKeys: false } })
+      .ensureIndex({ type: 'persistent', fields: ['n'], unique: true })
+    graphs._create('varied', [graphs._relation('varied_links', 'varied_nodes', 'varied_nodes')])
+    db.emptied.save({ seed: true })`,
+  'teardown.js': `const { db, query } = require('@arangodb')
+    require('@arangodb/general-graph')._drop('varied', true)
+    module.context.collection('notes').drop()
+    db._truncate('emptied')
+    if (db.shared.remove('a').old) throw new Error('it did not ask for the old document')
+    db.shared.removeByExample({ _key: 'b' })
+    query\`LET gone = (FOR d IN \${db.shared} FILTER d._key == "c" REMOVE d IN \${db.shared}) RETURN 1\`
+    db.renamed.rename('renamed_old')
+    if (module.context.configuration.fails) throw new Error('half way')`,
+}
+
+test('what the scripts removed is put back when a later step fails', async () => {
+  const manifest = { ...STORING['manifest.json'], configuration: { fails: { type: 'bool', default: false } } }
+  const files = { ...VARIED, 'manifest.json': manifest }
+  const save = (name, documents) => request('POST', `/_api/document/${name}`, documents)
+  for (const name of ['emptied', 'shared', 'renamed']) await request('POST', '/_api/collection', { name })
+  await install(request, '/varied', files)
+  await save('varied_notes', '[{"n": 9007199254740993}, {"n": 2}]')
+  await save('varied_nodes', { _key: 'x' })
+  await save('varied_links', { _from: 'varied_nodes/x', _to: 'varied_nodes/x' })
+  for (const name of ['shared', 'renamed'])
+    await save(
+      name,
+      [...'abcd'].map((_key) => ({ _key })),
+    )
+  await request('POST', '/_api/user', { user: 'outsider' })
+  await request('PUT', '/_api/user/outsider/database/_system/varied_notes', { grant: 'none' })
+  await request('PUT', '/_api/user/outsider/database/_system', { grant: 'rw' })
+
+  const names = ['varied_notes', 'varied_nodes', 'varied_links', 'emptied', 'shared', 'renamed']
+  const query = `RETURN [${names.map((name) => `(FOR d IN ${name} SORT d._key RETURN d)`).join()}]`
+  const read = (path) => request('GET', path)
+  const state = async () => ({
+    documents: (await request('POST', '/_api/cursor', { query })).body.result,
+    longInteger: (await read('/_api/document/varied_notes/1')).text,
+    indexes: (await read('/_api/index?collection=varied_notes')).body.indexes.map(({ fields }) => fields),
+    keys: (await read('/_api/collection/varied_notes/properties')).body.keyOptions,
+    graph: (await read('/_api/gharial/varied')).body.graph.edgeDefinitions,
+    access: (await read('/_api/user/outsider/database/_system/varied_notes')).body.result,
+    answer: await get('/varied'),
+  })
+  const before = await state()
+  assert.deepEqual([before.answer, before.access], [2, 'none'])
+
+  const failures = [
+    () => replace(request, '/varied', { ...files, 'index.js': 'throw new Error("half way")' }),
+    () => replace(request, '/varied', { ...files, 'setup.js': `${files['setup.js']}; throw 'half way'` }),
+    () => upgrade(request, '/varied', { ...files, 'setup.js': `${files['teardown.js']}; throw 'half way'` }),
+    async () => {
+      await request('PATCH', foxxPath('/configuration', '/varied'), { fails: true })
+      return replace(request, '/varied', files)
+    },
+    () => request('DELETE', foxxPath('/service', '/varied')),
+  ]
+  for (const fail of failures) {
+    assert.match((await fail()).body.errorMessage, /half way/)
+    assert.deepEqual(await state(), before, String(fail))
+  }
+  assert.deepEqual(readdirSync(join(data, 'removed')), [])
+})
+
+test("a service finds the others' files from its basePath", async () => {
+  await install(request, '/neighbour', { ...answering(1), 'a.txt': 'next door' })
+  await install(request, '/editor', {
+    'index.js': withRouter(`router.get((req, res) =>
+      res.json(require('fs').read(module.context.basePath + '/../../neighbour/APP/a.txt')))`),
+  })
+  assert.equal(await get('/editor'), 'next door')
+})
+
 test('under load, each request sees one version whole and none fails', async () => {
   const version = (n) => ({
     ...STORING,
@@ -251,7 +329,7 @@ test('development mode reloads on a change, shows stack traces, and production k
 
 test('files that are lost come back from the database', async () => {
   const { path } = await install(request, '/cached', { ...answering(1), 'README.md': 'Read me' })
-  for (const folder of ['versions', '_db/_system/cached']) rmSync(join(data, folder), { recursive: true })
+  rmSync(join(data, '_db/_system/cached'), { recursive: true })
   assert.equal((await request('GET', foxxPath('/readme', '/cached'))).text, 'Read me')
   assert.equal(readFileSync(join(path, 'README.md'), 'utf8'), 'Read me')
 })

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto'
+import { join } from 'node:path'
+import type { Backend } from '../../backend/backend.js'
 import { BUNDLES, JOBS, QUEUES, SERVICES } from '../../backend/system-collections.js'
 import { arangoError, isError } from '../../values/errors.js'
 import { removeLogs } from '../logs/service-log.js'
@@ -15,6 +17,8 @@ import {
   writeRecord,
   type ServiceRecord,
 } from '../storage/records.js'
+import { recording } from './undo/recording.js'
+import { UndoLog } from './undo/undo-log.js'
 
 export interface Plan {
   bundle: Buffer
@@ -38,7 +42,7 @@ export const mountConflict = (mount: string): Error =>
 /**
  * Puts a new version of a service in place. It is unpacked, checked, set up and started out of sight,
  * and one commit then makes it current. Until then the previous version answers, and after a failure it
- * goes on doing so.
+ * goes on doing so, with all that the scripts had removed.
  */
 export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
   const { bundle, previous } = plan
@@ -46,7 +50,11 @@ export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
   const { turnstiles } = runtime
   const record = { ...plan.record, checksum: checksumOf(bundle), installation: randomUUID() }
   const candidates: Service[] = []
+  const undoLog = previous && openUndoLog(registry)
+  const scriptBackend = undoLog && recording(runtime.options.backend, undoLog)
   let isTornDown = false
+  let service: Service
+  let replaced: ServiceRecord | undefined
   try {
     const unpacked = registry.files.unpack(record, () => bundle)
     const openCandidate = (): Service => {
@@ -63,27 +71,39 @@ export function* deploy(registry: ServiceRegistry, plan: Plan): Steps<Service> {
       yield* rehearse(openCandidate(), plan.setup)
       isTornDown = true
       if (plan.drain) yield turnstiles.close(database, record.mount)
-      yield* runDetached(registry, previous, 'teardown')
+      yield* runDetached(registry, previous, 'teardown', scriptBackend)
     }
-    if (plan.setup) yield* openCandidate().runLifecycleScript('setup')
+    if (plan.setup) yield* openCandidate().runLifecycleScript('setup', scriptBackend)
     // What the setup script required may have kept a null for a collection that was not there yet.
-    const service = openCandidate()
+    service = openCandidate()
     if (!service.missingSettings()) yield service.start()
-    commit(service, bundle, previous)
-    return service
+    replaced = commit(service, bundle, previous)
   } catch (error) {
     candidates.at(-1)?.unload()
     registry.files.discard(record)
     runtime.jobs(database).discardHeld(record.installation)
     if (!registry.find(record.mount)) removeLogs(runtime.options.folder, database, record.mount)
+    if (undoLog) undo(registry, previous, undoLog)
     if (previous && isTornDown) yield* setUpAgain(registry, previous)
     throw error
   } finally {
     if (isTornDown) turnstiles.open(database, record.mount)
   }
+  // Nothing may be undone after the commit, so what can still fail stands outside the `try`.
+  undoLog?.forget()
+  takeOver(service, replaced)
+  return service
 }
 
-/** Teardown destroys data, so it does not run for the sake of a service that is sure not to start. */
+const openUndoLog = ({ runtime: { options }, database }: ServiceRegistry): UndoLog =>
+  new UndoLog(options.backend, database, join(options.folder, 'removed', randomUUID()))
+
+function undo({ runtime }: ServiceRegistry, { mount }: ServiceRecord, log: UndoLog): void {
+  const report = log.undo()
+  if (report) runtime.options.host.log('error', `not all data of ${mount} could be put back: ${report}`)
+}
+
+/** Not all that a teardown does can be undone, so it does not run for the sake of a service that is sure not to start. */
 function* rehearse(candidate: Service, willSetUp: boolean): Steps<void> {
   if (candidate.missingSettings()) return
   try {
@@ -109,10 +129,11 @@ function* runDetached(
   registry: ServiceRegistry,
   record: ServiceRecord,
   script: 'setup' | 'teardown',
+  backend?: Backend,
 ): Steps<void> {
   const service = registry.open(record)
   try {
-    yield* service.runLifecycleScript(script)
+    yield* service.runLifecycleScript(script, backend)
   } finally {
     service.unload()
   }
@@ -126,11 +147,16 @@ function* setUpAgain(registry: ServiceRegistry, record: ServiceRecord): Steps<vo
   }
 }
 
-function commit(service: Service, bundle: Buffer, expected: ServiceRecord | undefined): void {
+/** Gives the record that was there. */
+function commit(
+  service: Service,
+  bundle: Buffer,
+  expected: ServiceRecord | undefined,
+): ServiceRecord | undefined {
   const { registry, record, mount, manifest } = service
-  const { db, files } = registry
+  const { db } = registry
   const jobs = registry.runtime.jobs(registry.database)
-  const replaced = db.transactions.atomically(WRITTEN, () => {
+  return db.transactions.atomically(WRITTEN, () => {
     const current = findRecord(db, mount)
     if (current && !expected) throw mountConflict(mount)
     writeRecord(db, { ...record, _key: current?._key, manifest }, bundle)
@@ -139,11 +165,16 @@ function commit(service: Service, bundle: Buffer, expected: ServiceRecord | unde
     syncSchedules(jobs, mount, manifest.schedules)
     return current
   })
+}
+
+function takeOver(service: Service, replaced: ServiceRecord | undefined): void {
+  const { registry, record } = service
+  const { files } = registry
   service.isCandidate = false
   registry.adopt(service)
   files.link(record)
   if (replaced) files.retire(replaced, record)
-  jobs.report()
+  registry.runtime.jobs(registry.database).report()
 }
 
 export function* undeploy(
@@ -154,12 +185,7 @@ export function* undeploy(
 ): Steps<void> {
   const { db, database, runtime } = registry
   const { mount } = record
-  try {
-    if (teardown && hasTeardown(registry, record)) yield* runDetached(registry, record, 'teardown')
-  } catch (error) {
-    if (!force) throw error
-    runtime.options.host.log('warn', `the teardown of ${mount} failed: ${traceOf(error)}`)
-  }
+  if (teardown && hasTeardown(registry, record)) yield* tearDownForGood(registry, record, force)
   db.transactions.atomically(WRITTEN, () => {
     const current = findRecord(db, mount)
     if (!current) throw serviceNotFound(mount)
@@ -170,4 +196,19 @@ export function* undeploy(
   registry.refresh()
   registry.files.remove(mount)
   removeLogs(runtime.options.folder, database, mount)
+}
+
+/** Without `force`, a teardown that fails leaves the service as it was. */
+function* tearDownForGood(registry: ServiceRegistry, record: ServiceRecord, force: boolean): Steps<void> {
+  const { backend, host } = registry.runtime.options
+  const undoLog = force ? undefined : openUndoLog(registry)
+  try {
+    yield* runDetached(registry, record, 'teardown', undoLog && recording(backend, undoLog))
+  } catch (error) {
+    if (!undoLog) return host.log('warn', `the teardown of ${record.mount} failed: ${traceOf(error)}`)
+    undo(registry, record, undoLog)
+    yield* setUpAgain(registry, record)
+    throw error
+  }
+  undoLog?.forget()
 }

@@ -1,4 +1,5 @@
 import { basename, dirname, join } from 'node:path'
+import type { Backend } from '../../backend/backend.js'
 import { isStream, type HttpRequest, type HttpResponse } from '../../http/message.js'
 import { createGlobals } from '../../modules/globals.js'
 import { createModules, type ModuleRegistry } from '../../modules/index.js'
@@ -166,19 +167,19 @@ export class Service {
   }
 
   /** Runs `setup` or `teardown`, if the manifest names it. */
-  *runLifecycleScript(name: 'setup' | 'teardown'): Steps<void> {
+  *runLifecycleScript(name: 'setup' | 'teardown', backend?: Backend): Steps<void> {
     const path = this.manifest.scripts[name]
     if (path === undefined) return
     try {
-      yield this.perform(undefined, runScriptFile(this, path, []))
+      yield this.perform(undefined, runScriptFile(this, path, []), backend)
     } catch (error) {
       throw moduleFailure(error, this.basePath, path)
     }
   }
 
   /** Runs the steps with a user's rights. The service keeps its timers until they are done. */
-  perform<T>(user: string | undefined, steps: Steps<T>): MaybePromise<T> {
-    const result = this.registry.inScope(user, () => runSteps(steps))
+  perform<T>(user: string | undefined, steps: Steps<T>, backend?: Backend): MaybePromise<T> {
+    const result = this.registry.inScope(user, () => runSteps(steps), backend)
     return result instanceof Promise ? result.finally(this.#beginWork()) : result
   }
 

@@ -9,6 +9,9 @@ import type { ServiceRecord } from './records.js'
 
 const APP = 'APP'
 
+/** No part of a mount can start like this. */
+const VERSION_PREFIX = `${APP}@`
+
 /** How long requests that began before an upgrade can count on their version's files. */
 const GRACE_MS = 10 * 60_000
 
@@ -17,28 +20,24 @@ const shortHash = (text: string): string => sha256(text).slice(0, 10)
 const removeTree = (path: string): void => fs.rmSync(path, { recursive: true, force: true, maxRetries: 2 })
 
 /**
- * The cache of one database's service files. Each installation is unpacked into a folder of its own
- * below `versions`, and `_db/<database>/<mount>/APP` links to the current one. So a request that began
- * before an upgrade goes on to require and read the old files, whichever thread it runs on.
+ * The cache of one database's service files. Each installation is unpacked into a folder of its own, and
+ * `_db/<database>/<mount>/APP` links to the current one. So a request that began before an upgrade goes on
+ * to require and read the old files, whichever thread it runs on.
  */
 export class ServiceFiles {
-  readonly #databasePath: string
   readonly #root: string
-  readonly #versions: string
 
   constructor(folder: string, database: string) {
-    this.#databasePath = join('_db', asFileName(database))
-    this.#root = resolve(folder, this.#databasePath)
-    this.#versions = resolve(folder, 'versions', asFileName(database))
+    this.#root = resolve(folder, '_db', asFileName(database))
   }
 
   appPath(mount: string): string {
     return join(this.#root, mount, APP)
   }
 
-  /** It ends as `appPath` does, since services read their database and mount from `basePath`. */
-  versionPath(record: ServiceRecord): string {
-    return join(this.#versionOf(record), this.#databasePath, record.mount, APP)
+  /** It lies beside the link, since services find their mount and each other by climbing from `basePath`. */
+  versionPath({ mount, checksum, installation }: ServiceRecord): string {
+    return join(this.#root, mount, VERSION_PREFIX + shortHash(`${checksum}/${installation}`))
   }
 
   /** Where an installed service runs from. Its files are unpacked and linked if they are not there. */
@@ -86,41 +85,37 @@ export class ServiceFiles {
 
   /** Removes a version that never became current. */
   discard(record: ServiceRecord): void {
-    removeTree(this.#versionOf(record))
-    removeEmptyFolders(this.#versionsOf(record.mount), this.#versions)
+    removeTree(this.versionPath(record))
+    removeEmptyFolders(join(this.#root, record.mount), this.#root)
   }
 
   /** Removes the replaced version after a while, and at once those that earlier runs left behind. */
   retire(replaced: ServiceRecord, current: ServiceRecord): void {
-    const version = this.#versionOf(replaced)
+    const version = this.versionPath(replaced)
     const now = new Date()
     if (isFolder(version)) fs.utimesSync(version, now, now)
     setTimeout(() => fs.rm(version, { recursive: true, force: true }, () => {}), GRACE_MS).unref()
-    for (const id of fs.readdirSync(dirname(version))) {
-      const other = join(dirname(version), id)
+    for (const other of this.#versionsOf(current.mount)) {
       const isStale = (statOf(other)?.mtimeMs ?? Infinity) < now.getTime() - GRACE_MS
-      if (isStale && other !== this.#versionOf(current)) removeTree(other)
+      if (isStale && other !== this.versionPath(current)) removeTree(other)
     }
   }
 
   /** Services that are mounted below this one keep their files. */
   remove(mount: string): void {
     removeTree(this.appPath(mount))
-    removeTree(this.#versionsOf(mount))
+    this.#versionsOf(mount).forEach(removeTree)
     removeEmptyFolders(join(this.#root, mount), this.#root)
   }
 
   removeAll(): void {
     removeTree(this.#root)
-    removeTree(this.#versions)
   }
 
-  #versionsOf(mount: string): string {
-    return join(this.#versions, shortHash(mount))
-  }
-
-  #versionOf({ mount, checksum, installation }: ServiceRecord): string {
-    return join(this.#versionsOf(mount), shortHash(`${checksum}/${installation}`))
+  #versionsOf(mount: string): string[] {
+    const folder = join(this.#root, mount)
+    const names = isFolder(folder) ? fs.readdirSync(folder) : []
+    return names.filter((name) => name.startsWith(VERSION_PREFIX)).map((name) => join(folder, name))
   }
 }
 
