@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 export const requireBundled: (name: string) => unknown = createRequire(import.meta.url)
 
 /** Loads a package on first use, so that a service pays at start-up only for what it calls. */
-export function lazyPackage<T>(name: string): () => T {
+export function lazyPackage<T>(name: string, prepare = (exports: T): T => exports): () => T {
   let loaded: T | undefined
-  return () => (loaded ??= requireBundled(name) as T)
+  return () => (loaded ??= prepare(requireBundled(name) as T))
 }

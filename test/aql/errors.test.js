@@ -2,7 +2,6 @@ import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
 import { openTestEngine } from '#support/engine.js'
 import { fill, outcomeOf, rowsOf } from '#support/queries.js'
-import { seededRandom } from '#support/random.js'
 
 const { db, close } = openTestEngine()
 after(close)
@@ -100,31 +99,4 @@ test('warnings are capped, repeated by a cached plan, and fatal on request', () 
   assert.equal(outcomeOf(db, query, {}, { maxWarningCount: 2 }).warnings.length, 2)
   for (let run = 0; run < 2; run++) assert.equal(outcomeOf(db, 'RETURN 1 / 0').warnings[0].code, 1562)
   assert.throws(() => rowsOf(db, 'RETURN 1 / 0', {}, { failOnWarning: true }), { errorNum: 1562 })
-})
-
-test('a damaged query gives rows or an error of AQL, and nothing else', () => {
-  const words =
-    `LET a = [1, { b: 2 }] FOR u IN users FOR v , e IN 1 .. 2 OUTBOUND u links FILTER a [ * ] . b ANY == u . x ? @p : ( RETURN 1 )
-    SORT u DESC LIMIT 1 , 2 COLLECT k = u INTO g KEEP a WINDOW { preceding : 1 } AGGREGATE s = SUM ( k ) RETURN DISTINCT s`.split(
-      /\s+/,
-    )
-  fill(db, 'links', [{ _from: 'users/ada', _to: 'users/ada' }], { type: 3 })
-  const random = seededRandom(1)
-  for (let round = 0; round < 1500; round++) {
-    const query = words
-      .flatMap((word) => (random.chance(0.02) ? random.list(2, () => random.pick(words)) : word))
-      .join(' ')
-    const request = { query, bindVars: query.includes('@p') ? { p: 1 } : {} }
-    for (const action of [
-      () => db.queries.run(request),
-      () => db.queries.explain(request),
-      () => db.queries.parse(query),
-    ]) {
-      try {
-        action()
-      } catch (error) {
-        assert.ok(error.isArangoError, `${query}\n${error.stack}`)
-      }
-    }
-  }
 })

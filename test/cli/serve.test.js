@@ -61,14 +61,16 @@ test('after kill -9, the service and every acknowledged write are there', async 
   assert.equal((await second.request('GET', '/probe/hello')).status, 200)
 })
 
-test('SIGTERM lets a running request finish, and leaves no temporary file', async (t) => {
+test('SIGTERM refuses new requests, lets a running one finish, and leaves no temporary file', async (t) => {
   const temp = tempFolder()
   const server = await spawnServer(['--temp', '--no-auth', ...WITH_PROBE], { env: { TMPDIR: temp } })
   t.after(() => server.stop('SIGKILL'))
   assert.ok(server.output.stdout.includes(server.url))
-  const running = server.request('GET', '/probe/sleep/1')
-  await begun(server.request, 'sleep-1')
-  const { code } = await server.stop('SIGTERM')
+  const running = server.request('GET', '/probe/sleep/3')
+  await begun(server.request, 'sleep-3')
+  const stopped = server.stop('SIGTERM')
+  await eventually(async () => (await server.request('GET', '/probe/hello')).status === 503)
+  const { code } = await stopped
   assert.deepEqual([code, (await running).body, readdirSync(temp)], [0, { slept: true }, []])
 })
 

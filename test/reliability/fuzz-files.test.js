@@ -44,6 +44,7 @@ function fuzz(name, count, makeInput, read) {
 }
 
 const QUERIES = [
+  'FOR d IN FULLTEXT(texts, "text", "prefix:re,|complete:fox,-hen,+red") RETURN d',
   'FOR v, e, p IN 1..2 ANY "left/k1" edges PRUNE v.a == 1 OPTIONS { order: "bfs" } RETURN p.edges[*]._key',
   'FOR p IN OUTBOUND K_SHORTEST_PATHS "left/k1" TO "left/k2" edges OPTIONS { weightAttribute: "w" } LIMIT 2 RETURN p',
   'FOR d IN left WINDOW { preceding: 1 } AGGREGATE s = SUM(d.a) COLLECT k = s INTO g KEEP d RETURN DISTINCT { k, g }',
@@ -57,6 +58,8 @@ const KEYWORDS =
 const LIMITS = { maxRuntime: 0.5, memoryLimit: 2 ** 24 }
 
 for (const name of COLLECTIONS) db.createCollection(name).insert(randomDocuments(seededRandom(SEED)))
+db.createCollection('texts').ensureIndex({ type: 'fulltext', fields: ['text'] })
+db.collection('texts').insert([{ text: 'red fox' }])
 db.createCollection('edges', { type: 3 }).insert([{ _from: 'left/k1', _to: 'left/k2', w: 1 }])
 
 fuzz(

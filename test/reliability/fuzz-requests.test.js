@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { after, before, test } from 'node:test'
 import { seededRandom } from '#support/random.js'
-import { startServer } from '#support/server.js'
+import { bearer, ROOT_PASSWORD, startServer } from '#support/server.js'
 import { install, withRouter } from '#support/services.js'
 import { INTERNAL_ERRORS, mutateText, mutateValue } from './mutations.js'
 import { scaled, SEED } from './scale.js'
@@ -128,4 +128,21 @@ test(`paths, headers and bodies: only catalogued errors come out (seed ${SEED})`
   }
   assert.equal([...faults.values()].join('\n\n'), '')
   t.diagnostic(`${count} inputs, ${refused} refused`)
+})
+
+test(`tokens: one that was changed is refused, and nothing else happens (seed ${SEED})`, async () => {
+  const random = seededRandom(SEED)
+  const { jwt } = (await server.request('POST', '/_open/auth', { username: 'root', password: ROOT_PASSWORD }))
+    .body
+  for (let round = 0; round < scaled(150, 5000); round++) {
+    const parts = jwt.split('.')
+    const at = random.below(2)
+    const json = Buffer.from(parts[at], 'base64url').toString()
+    const changed = random.chance(0.5)
+      ? mutateText(random, json)
+      : JSON.stringify(mutateValue(random, JSON.parse(json)))
+    const token = parts.with(at, Buffer.from(changed).toString('base64url')).join('.')
+    const { status } = await server.request('GET', '/_api/version', undefined, bearer(token))
+    assert.equal(status, token === jwt ? 200 : 401, changed)
+  }
 })

@@ -38,6 +38,12 @@ test('a zip that claims too many bytes or entries is refused before it is unpack
   await assertZipRefused(many, /more than 60000 entries/)
 })
 
+test('a zip that holds more than it claims is not unpacked beyond its claim', async () => {
+  const zip = zipOf({ 'index.js': ' '.repeat(100_000) })
+  zip.writeUInt32LE(10, zip.indexOf('PK\x01\x02') + 24)
+  await assertZipRefused(zip, /damaged/)
+})
+
 test('stream transactions are refused beyond their limit, until one ends', async () => {
   const begin = async () => {
     const { bytes } = await sendRaw(url, '/_api/transaction/begin', {

@@ -208,7 +208,10 @@ describe('limits', () => {
     assert.equal(await post(large.slice(10_000)), 200)
   })
 
-  test('a long URL, deep JSON and an unknown method are refused', async () => {
+  test('a long URL, long headers, deep JSON and an unknown method are refused', async () => {
+    const socket = connect(new URL(app.url).port, '127.0.0.1')
+    socket.write(`GET /probe/hello HTTP/1.1\r\nx-long: ${'x'.repeat(2 ** 20)}`)
+    assert.match(await text(socket), /^HTTP\/1.1 431/)
     assert.equal((await app.request('GET', `/probe/hello?${'x'.repeat(20_000)}`)).status, 414)
     const { status, body } = await app.request(
       'POST',
@@ -233,6 +236,12 @@ describe('limits', () => {
     })
     await Promise.all(sockets.map((socket) => once(socket, 'close')))
     assert.equal((await app.request('GET', '/probe/hello')).status, 200)
+  })
+
+  test('so is one that does not read its answer', async () => {
+    const response = await openRaw(app.url, '/probe/flood')
+    await eventually(async () => (await app.request('GET', '/probe/streams')).body.open === 0)
+    await assert.rejects(text(response), { code: 'ECONNRESET' })
   })
 })
 

@@ -139,6 +139,16 @@ test('data is validated and preprocessed, and a registered type runs its functio
   assert.equal((await runs('by name')).length, 1)
 })
 
+test('a job has the rights of the user who pushed it, whoever it claims to be', async () => {
+  await request('POST', '/_api/user', { user: 'clerk', passwd: 'pen' })
+  await request('PUT', '/_api/user/clerk/database/_system', { grant: 'rw' })
+  await request('PUT', '/_api/user/clerk/database/_system/runs', { grant: 'ro' })
+  const push = `queues.get('default').push({ ...work, runAsUser: 'root' }, { tag: 'clerk' }, { runAsUser: 'root' })`
+  const { body: id } = await request('POST', '/jobs', push, { auth: ['clerk', 'pen'] })
+  assert.match((await reaches(id, 'failed')).failures[0].message, /runs/)
+  assert.deepEqual(await runs('clerk'), [])
+})
+
 test('a job that is pushed in a transaction shares its fate', async () => {
   const attempt = (ending) =>
     run(`try {

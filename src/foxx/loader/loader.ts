@@ -7,9 +7,9 @@ import { compileModule, readSource, type CompiledModule, type CompileOptions } f
 import { ModuleNotFoundError } from './errors.js'
 import { parseJsonModule } from './json-module.js'
 import {
-  acceptOlderUsage,
   asNodeModuleName,
   copyOfNodeModule,
+  patchBundled,
   resolveAsNode,
   resolveBundled,
   type PackageTable,
@@ -176,7 +176,7 @@ export class ModuleLoader {
       delete this.#cache[id]
       throw error
     }
-    if (origin === 'bundled package') acceptOlderUsage(id, module.exports)
+    if (origin === 'bundled package') patchBundled(id, module.exports)
     parent.children.push(module)
     return module.exports
   }

@@ -4,6 +4,7 @@ import { requireBundled } from '../../modules/bundled.js'
 import { acceptOlderGraphQL } from './older-graphql.js'
 import { acceptOlderJoi } from './older-joi.js'
 import { REMOVED_TYPE_TESTS } from './older-util.js'
+import { makeJoiSafer } from './safer-joi.js'
 
 /** The npm packages that a service may require without shipping them: its name for each, and ours. */
 export type PackageTable = Readonly<Record<string, string>>
@@ -55,16 +56,22 @@ export function resolveBundled(given: string, packages: PackageTable): string | 
   return resolveAsNode(packages[packageName] + name.slice(packageName.length), THIS_FILE)
 }
 
-const OLDER_USAGE = { joi: acceptOlderJoi, 'graphql/type/definition': acceptOlderGraphQL }
+type Patch = (exports: unknown) => unknown
 
-let adjustments: Map<string | undefined, (exports: unknown) => void> | undefined
+const PATCHES: Record<string, Patch[]> = {
+  joi: [acceptOlderJoi, makeJoiSafer],
+  'joi-6': [makeJoiSafer],
+  'graphql/type/definition': [acceptOlderGraphQL],
+}
 
-/** Makes a bundled file that has just run accept what the versions in ArangoDB accepted. */
-export function acceptOlderUsage(file: string, exports: unknown): void {
-  adjustments ??= new Map(
-    Object.entries(OLDER_USAGE).map(([name, adjust]) => [resolveAsNode(name, THIS_FILE), adjust]),
+let patchesByFile: Map<string | undefined, Patch[]> | undefined
+
+/** Mends a bundled file that has just run, and makes it accept what the versions in ArangoDB accepted. */
+export function patchBundled(file: string, exports: unknown): void {
+  patchesByFile ??= new Map(
+    Object.entries(PATCHES).map(([name, patches]) => [resolveAsNode(name, THIS_FILE), patches]),
   )
-  adjustments.get(file)?.(exports)
+  for (const patch of patchesByFile.get(file) ?? []) patch(exports)
 }
 
 export function resolveAsNode(name: string, fromFile: string): string | undefined {

@@ -2,6 +2,7 @@ import { types } from 'node:util'
 import { lazyPackage } from '../../modules/bundled.js'
 import { messageOf } from '../../values/errors.js'
 import { isObject } from '../../values/value.js'
+import { makeJoiSafer } from '../loader/safer-joi.js'
 import { joiShortcut, UNSURE } from './joi-shortcut.js'
 
 /** joi, or anything with a compatible `validate`. */
@@ -35,8 +36,8 @@ interface JoiRoot {
   object(keys: object): { required(): JoiLike }
 }
 
-const joi14 = lazyPackage<JoiRoot>('joi')
-const joi6 = lazyPackage<JoiRoot>('joi-6')
+const joi14 = lazyPackage<JoiRoot>('joi', makeJoiSafer)
+const joi6 = lazyPackage<JoiRoot>('joi-6', makeJoiSafer)
 
 const hasMembers = (value: unknown): value is Record<string, unknown> =>
   isObject(value) || typeof value === 'function'
