@@ -12,6 +12,7 @@ export interface WorkerSetup {
   settings: Settings
   storage: StorageHandle
   cells: SharedArrayBuffer
+  mailbox: SharedArrayBuffer
   loginFailures: SharedArrayBuffer
   turnstiles: SharedArrayBuffer
   endpoint: string | undefined
@@ -69,7 +70,7 @@ export type Notice =
   | [kind: 'ask', id: number, name: keyof ServerControl, args: unknown[]]
   | [kind: 'job-due', database: string, time: number]
 
-export type FromWorker = Reply | Notice | [kind: 'ready'] | [kind: 'pong']
+export type FromWorker = Reply | Notice | [kind: 'ready'] | [kind: 'pong'] | [kind: 'mail']
 
 /** The end of a call across threads. A clone would strip an error of its number. */
 export type Outcome = { value: unknown } | { error: ArangoErrorFields }

@@ -1,6 +1,7 @@
 const CLAIMED = 0
 const RUNNING = 1
 const RETAINED = 2
+const ISSUED = 3
 
 /**
  * The memory that the front thread shares with one worker.
@@ -13,7 +14,7 @@ const RETAINED = 2
 export class Tickets {
   readonly #cells: Int32Array
 
-  constructor(readonly buffer = new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) {
+  constructor(readonly buffer = new SharedArrayBuffer(4 * Int32Array.BYTES_PER_ELEMENT)) {
     this.#cells = new Int32Array(buffer)
   }
 
@@ -21,14 +22,25 @@ export class Tickets {
     return Atomics.load(this.#cells, CLAIMED)
   }
 
+  /** How many pieces of work were sent and have not been started. */
+  get backlog(): number {
+    return (Atomics.load(this.#cells, ISSUED) - this.claimed) | 0
+  }
+
+  issue(): number {
+    return nextTicket(Atomics.add(this.#cells, ISSUED, 1))
+  }
+
   claim(ticket: number): boolean {
     const previous = (ticket - 1) | 0
     return Atomics.compareExchange(this.#cells, CLAIMED, previous, ticket) === previous
   }
 
-  /** Voids the tickets up to `lastSent` that are not claimed yet, and gives the last one that is. */
-  revoke(lastSent: number): number {
-    return Atomics.exchange(this.#cells, CLAIMED, lastSent)
+  /** Voids the tickets that are not claimed yet, and gives them. */
+  revoke(): number[] {
+    const issued = Atomics.load(this.#cells, ISSUED)
+    const claimed = Atomics.exchange(this.#cells, CLAIMED, issued)
+    return Array.from({ length: (issued - claimed) | 0 }, (_, index) => nextTicket(claimed + index))
   }
 
   /** Whether the worker is in the synchronous part of some work. */
@@ -56,4 +68,4 @@ export class Tickets {
 }
 
 /** Ticket numbers wrap around. */
-export const nextTicket = (ticket: number): number => (ticket + 1) | 0
+const nextTicket = (ticket: number): number => (ticket + 1) | 0

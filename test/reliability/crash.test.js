@@ -7,7 +7,7 @@ import { seededRandom } from '#support/random.js'
 import { spawnCommand, spawnServer } from '#support/server.js'
 import { tempFolder } from '#support/temp-folder.js'
 import { Workload } from './crash-workload.js'
-import { scaled, SEED } from './scale.js'
+import { scaled, SEED } from '#support/scale.js'
 
 const FOLDERS = scaled(1, 10)
 const ROUNDS_PER_FOLDER = scaled(4, 50)

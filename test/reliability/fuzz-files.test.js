@@ -15,7 +15,7 @@ import { seededRandom } from '#support/random.js'
 import { folderOf, zipOf } from '#support/services.js'
 import { tempFolder } from '#support/temp-folder.js'
 import { INTERNAL_ERRORS, mutateBytes, mutateText, mutateValue } from './mutations.js'
-import { scaled, SEED } from './scale.js'
+import { scaled, SEED } from '#support/scale.js'
 
 const engine = openTestEngine()
 const { db } = engine

@@ -4,7 +4,7 @@ import { seededRandom } from '#support/random.js'
 import { bearer, ROOT_PASSWORD, startServer } from '#support/server.js'
 import { install, withRouter } from '#support/services.js'
 import { INTERNAL_ERRORS, mutateText, mutateValue } from './mutations.js'
-import { scaled, SEED } from './scale.js'
+import { scaled, SEED } from '#support/scale.js'
 
 const DEFINITION = { collection: 'e', from: ['v'], to: ['v'] }
 const MULTIPART =

@@ -5,7 +5,7 @@ import { seededRandom } from '#support/random.js'
 import { startServer, succeeded } from '#support/server.js'
 import { install, withRouter } from '#support/services.js'
 import { anomaliesOf } from './anomalies.js'
-import { scaled, SEED } from './scale.js'
+import { scaled, SEED } from '#support/scale.js'
 
 const HISTORIES = scaled(1, 20)
 const CLIENTS = 8

@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Chunk, HttpResponse } from '../../http/message.js'
 import { failure } from '../../http/responses.js'
 import { arangoError, messageOf, type ArangoError } from '../../values/errors.js'
@@ -6,6 +5,7 @@ import type { Settings } from '../options.js'
 import type { Channel } from '../pool/task.js'
 import type { Reply, ResponseData } from '../protocol.js'
 import type { Figures } from './figures.js'
+import { hasNoBody, type Outlet, type RequestHead } from './outlet.js'
 import { addStandardHeaders } from './response-headers.js'
 
 export interface ExchangeContext {
@@ -14,8 +14,6 @@ export interface ExchangeContext {
   readonly pool: { readonly queueTime: number }
   readonly draining: boolean
 }
-
-const hasNoBody = (status: number): boolean => status === 204 || status === 304
 
 const lengthOf = (body: Chunk | undefined): number => (body === undefined ? 0 : Buffer.byteLength(body))
 
@@ -27,8 +25,8 @@ export class Exchange {
 
   constructor(
     private readonly context: ExchangeContext,
-    readonly request: IncomingMessage,
-    private readonly response: ServerResponse,
+    readonly request: RequestHead,
+    private readonly outlet: Outlet,
   ) {}
 
   receive(reply: Reply, worker: Channel): void {
@@ -39,13 +37,12 @@ export class Exchange {
         return this.#beginStream(reply, worker)
       case 'chunk': {
         const [, ticket, chunk] = reply
-        if (this.streaming) this.response.write(chunk, () => worker.post(['written', ticket, chunk.length]))
+        if (this.streaming) this.outlet.write(chunk, () => worker.post(['written', ticket, chunk.length]))
         return
       }
       case 'end':
         // Only a broken connection tells the client that a stream which has begun is not whole.
-        if (reply[2]) this.response.end()
-        else if (this.streaming) this.response.destroy()
+        if (this.streaming) return reply[2] ? this.outlet.end() : this.outlet.abort()
         return
       case 'outcome':
         return
@@ -57,8 +54,8 @@ export class Exchange {
   }
 
   fail(error: ArangoError, headers?: HttpResponse['headers']): void {
-    if (this.response.headersSent) this.response.destroy()
-    else this.respond(failure(error, headers))
+    if (!this.outlet.hasBegun) this.respond(failure(error, headers))
+    else if (this.streaming) this.outlet.abort()
   }
 
   #send(data: ResponseData): void {
@@ -67,32 +64,34 @@ export class Exchange {
     if (hasNoBody(status)) delete headers['content-length']
     else if (this.request.method === 'HEAD') headers['content-length'] ??= String(length)
     else headers['content-length'] = String(length)
-    if (this.#writeHead(data, length)) this.response.end(body)
+    this.#answer(data, length, () => this.outlet.send(status, headers, body))
   }
 
   #beginStream(data: ResponseData, worker: Channel): void {
-    const cancel = (): void => worker.post(['cancel', data[1]])
-    if (this.response.destroyed || !this.#writeHead(data, 0)) return cancel()
-    this.streaming = true
-    this.response.once('close', cancel)
-    this.response.flushHeaders()
+    const [, ticket, status, headers] = data
+    const cancel = (): void => worker.post(['cancel', ticket])
+    this.streaming = this.#answer(data, 0, () => this.outlet.begin(status, headers, cancel))
+    if (!this.streaming) cancel()
   }
 
-  #writeHead([, , status, headers, , fromService, routeKey]: ResponseData, length: number): boolean {
+  /** False if the client got an error instead. */
+  #answer(
+    [, , status, headers, , fromService, routeKey]: ResponseData,
+    length: number,
+    write: () => void,
+  ): boolean {
     const { settings, figures, pool, draining } = this.context
     addStandardHeaders(headers, this.request, status, fromService, settings.trustedOrigins)
     headers['x-arango-queue-time-seconds'] = pool.queueTime === 0 ? '0.000000' : pool.queueTime.toFixed(6)
     if (draining) headers.connection = 'close'
     try {
-      this.response.writeHead(status, headers)
+      write()
     } catch (error) {
-      this.response.statusMessage = ''
-      for (const name of this.response.getHeaderNames()) this.response.removeHeader(name)
       this.fail(arangoError('INTERNAL', `the response cannot be sent: ${messageOf(error)}`))
       return false
     }
     figures.record({
-      method: this.request.method ?? '',
+      method: this.request.method,
       status,
       routeKey,
       seconds: (performance.now() - this.createdAt) / 1000,

@@ -12,6 +12,8 @@ import type { AsyncJobs } from './async-jobs.js'
 import { BodyReader, hasBody } from './bodies.js'
 import { Exchange, type ExchangeContext } from './exchange.js'
 import type { Figures } from './figures.js'
+import { NodeOutlet, type Outlet, type RequestHead } from './outlet.js'
+import type { PlainRequest } from './plain/request.js'
 import { METHODS } from './response-headers.js'
 
 const MAX_URL_LENGTH = 16 * 1024
@@ -21,11 +23,6 @@ const describeConnection = (socket: Socket): Connection => ({
   client: { address: socket.remoteAddress ?? '', port: socket.remotePort ?? 0 },
   server: { address: socket.localAddress ?? '', port: socket.localPort ?? 0 },
 })
-
-/** A silent connection is the client's fault only while the client owes bytes or leaves some unread. */
-function dropSlowClient(this: ServerResponse): void {
-  if (!this.req.complete || this.writableLength > 0) this.destroy()
-}
 
 class RequestTask implements Task {
   readonly createdAt = performance.now()
@@ -70,9 +67,8 @@ export class Intake implements ExchangeContext {
   }
 
   readonly handle = (request: IncomingMessage, response: ServerResponse): void => {
-    const exchange = new Exchange(this, request, response)
-    response.on('timeout', dropSlowClient)
-    const refusal = this.#refusal(request)
+    const exchange = new Exchange(this, request as RequestHead, new NodeOutlet(response))
+    const refusal = this.#refusal(exchange.request)
     if (refusal) return exchange.fail(refusal)
     if (!hasBody(request)) return this.#submit(exchange, undefined)
     this.#bodies.read(
@@ -83,7 +79,14 @@ export class Intake implements ExchangeContext {
     )
   }
 
-  #refusal({ method = '', url = '', headers }: IncomingMessage): ArangoError | undefined {
+  readonly handlePlain = (request: PlainRequest, outlet: Outlet): void => {
+    const exchange = new Exchange(this, request, outlet)
+    const refusal = this.#refusal(request)
+    if (refusal) exchange.fail(refusal)
+    else this.#submit(exchange, request.body)
+  }
+
+  #refusal({ method, url, headers }: RequestHead): ArangoError | undefined {
     if (!METHODS.has(method)) return arangoError('HTTP_METHOD_NOT_ALLOWED', `method not allowed: ${method}`)
     if (url.length > MAX_URL_LENGTH) {
       return arangoError('RESOURCE_LIMIT', `the URL is longer than ${MAX_URL_LENGTH} bytes`, { status: 414 })
@@ -99,7 +102,7 @@ export class Intake implements ExchangeContext {
   }
 
   #submit(exchange: Exchange, body: RequestBody | undefined): void {
-    const { method = '', url = '', headers, socket } = exchange.request
+    const { method, url, headers, socket } = exchange.request
     const caller = callerOf(headers[NESTED_REQUEST_HEADER])
     if (caller !== undefined) delete headers[NESTED_REQUEST_HEADER]
     const work: RequestData = ['request', method, url, JSON.stringify(headers), this.#describe(socket), body]

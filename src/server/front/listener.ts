@@ -1,12 +1,13 @@
 import { once } from 'node:events'
-import { createServer, type RequestListener, type Server } from 'node:http'
+import { createServer, type Server } from 'node:http'
 import { isIPv6, type AddressInfo, type Socket } from 'node:net'
 import { setTimeout as delay } from 'node:timers/promises'
 import { arangoError, codeOf, messageOf } from '../../values/errors.js'
 import type { Log } from '../../values/log.js'
 import { isLoopback } from '../loopback.js'
 import type { Settings } from '../options.js'
-import type { Figures } from './figures.js'
+import type { Intake } from './intake.js'
+import { PlainConnection } from './plain/connection.js'
 
 export interface ListenOptions {
   /** The default is 127.0.0.1. */
@@ -54,6 +55,17 @@ async function createHttpServer(tls: ListenOptions['tls'], settings: Settings): 
   }
 }
 
+/** The server still listens, and so keeps its timeouts going, but sees only the connections handed to it. */
+function servePlainFirst(server: Server, settings: Settings, serve: Intake['handlePlain']): void {
+  const listeners = server.listeners('connection')
+  const handOver = (socket: Socket): void =>
+    listeners.forEach((listener) => void Reflect.apply(listener, server, [socket]))
+  const host = { settings, serve, handOver }
+  server
+    .removeAllListeners('connection')
+    .on('connection', (socket: Socket) => new PlainConnection(socket, host))
+}
+
 function localHostOf(address: string): string {
   if (address === '0.0.0.0') return '127.0.0.1'
   if (address === '::') return '[::1]'
@@ -86,12 +98,13 @@ export function checkListenOptions(
 
 export async function listen(
   options: ListenOptions,
-  { settings, figures, handle }: { settings: Settings; figures: Figures; handle: RequestListener },
+  { settings, figures, handle, handlePlain }: Intake,
   log: Log,
 ): Promise<Listener> {
   checkListenOptions(options, settings.authentication)
   const { host = '127.0.0.1', port = 8529, tls } = options
   const server = await createHttpServer(tls, settings)
+  if (!tls) servePlainFirst(server, settings, handlePlain)
   const sockets = new Set<Socket>()
   server.on('request', handle).on('connection', (socket: Socket) => {
     sockets.add(socket)

@@ -1,5 +1,5 @@
-import type { IncomingMessage } from 'node:http'
 import type { HttpResponse } from '../../http/message.js'
+import type { RequestHead } from './outlet.js'
 
 type Headers = HttpResponse['headers']
 
@@ -10,7 +10,7 @@ const API_EXPOSED_HEADERS =
 
 function addCors(
   headers: Headers,
-  request: IncomingMessage,
+  request: RequestHead,
   origin: string,
   fromService: boolean,
   trustedOrigins: readonly string[],
@@ -39,7 +39,7 @@ export function addVary(headers: Headers, name: string): void {
 /** Adds what every response carries. What a service has set itself stays. */
 export function addStandardHeaders(
   headers: Headers,
-  request: IncomingMessage,
+  request: RequestHead,
   status: number,
   fromService: boolean,
   trustedOrigins: readonly string[],

@@ -22,7 +22,7 @@ const SUPERVISE_MS = 250
 const STOP_GRACE_MS = 5000
 
 interface PoolOptions {
-  setup: Omit<WorkerSetup, 'thread' | 'cells'>
+  setup: Omit<WorkerSetup, 'thread' | 'cells' | 'mailbox'>
   log: Log
   onNotice(notice: Notice, worker: Channel): void
 }
@@ -204,7 +204,10 @@ export class Pool {
 
   #rebalance(): void {
     this.#rebalancing = undefined
+    // Before collecting: a worker that starts its last piece after that may leave a response unannounced.
+    const hadBacklog = this.#workers.some((worker) => worker.backlog > 0)
     for (const worker of this.#workers) {
+      worker.collect()
       if (worker.state !== 'ready' || worker.stalled || !worker.looksBlocked()) continue
       worker.stalled = true
       worker.ping()
@@ -212,8 +215,7 @@ export class Pool {
     }
     this.#sendQueued()
     this.#growIfBlocked()
-    if (this.#queue.length > 0 || this.#workers.some((worker) => worker.backlog > 0))
-      this.#scheduleRebalance()
+    if (hadBacklog || this.#queue.length > 0) this.#scheduleRebalance()
   }
 
   #growIfBlocked(): void {

@@ -1,7 +1,8 @@
 import { Worker } from 'node:worker_threads'
 import { messageOf } from '../../values/errors.js'
-import type { FromWorker, Notice, ToWorker, WorkerSetup } from '../protocol.js'
-import { nextTicket, Tickets } from '../tickets.js'
+import { Mailbox } from '../mailbox.js'
+import type { FromWorker, Notice, Reply, ToWorker, WorkerSetup } from '../protocol.js'
+import { Tickets } from '../tickets.js'
 import type { Channel, Task } from './task.js'
 
 interface WorkerEvents {
@@ -33,35 +34,42 @@ export class PooledWorker implements Channel {
 
   readonly #worker: Worker
   readonly #tickets = new Tickets()
+  readonly #mailbox = new Mailbox()
   readonly #outbox: ToWorker[] = []
-  #lastSent = 0
   #claimedAtLastLook: number | undefined
 
   constructor(
-    setup: Omit<WorkerSetup, 'cells'>,
+    setup: Omit<WorkerSetup, 'cells' | 'mailbox'>,
     private readonly events: WorkerEvents,
   ) {
     this.thread = setup.thread
     this.#worker = new Worker(ENTRY, {
-      workerData: { ...setup, cells: this.#tickets.buffer } satisfies WorkerSetup,
+      workerData: {
+        ...setup,
+        cells: this.#tickets.buffer,
+        mailbox: this.#mailbox.buffer,
+      } satisfies WorkerSetup,
       resourceLimits: { maxOldGenerationSizeMb: setup.settings.workerMemory },
       ...(inheritsInputType() && { execArgv: [] }),
     })
     this.nodeThreadId = this.#worker.threadId
-    this.#worker.on('message', (message: FromWorker) => this.#receive(message))
+    this.#worker.on('message', (message: FromWorker) => {
+      this.collect()
+      this.#receive(message)
+    })
     this.#worker.on('error', (error) => (this.fault ??= messageOf(error)))
     this.exited = new Promise((resolve) => {
       this.#worker.once('exit', (code) => {
         if (this.state !== 'stopping') this.fault ??= `it exited with code ${code}`
+        this.collect()
         events.onExit(this)
         resolve()
       })
     })
   }
 
-  /** How many pieces of work it was sent and has not started. */
   get backlog(): number {
-    return (this.#lastSent - this.#tickets.claimed) | 0
+    return this.#tickets.backlog
   }
 
   /** Lower is better. A worker that holds a cursor is best kept free for that cursor's requests. */
@@ -81,18 +89,21 @@ export class PooledWorker implements Channel {
   readonly #flush = (): void => this.#worker.postMessage(this.#outbox.splice(0))
 
   send(task: Task): void {
-    const ticket = nextTicket(this.#lastSent)
+    const ticket = this.#tickets.issue()
     this.post(['work', ticket, task.thread === this.thread, task.work])
-    this.#lastSent = ticket
     this.tasks.set(ticket, task)
     this.lastUsedAt = task.createdAt
+  }
+
+  /** Passes on the responses in its mailbox, which it may be too blocked to announce. */
+  collect(): void {
+    for (let reply = this.#mailbox.take(); reply; reply = this.#mailbox.take()) this.#finish(reply)
   }
 
   /** Takes back the work that it has not started. */
   takeBack(): Task[] {
     const taken: Task[] = []
-    for (let ticket = this.#tickets.revoke(this.#lastSent); ticket !== this.#lastSent;) {
-      ticket = nextTicket(ticket)
+    for (const ticket of this.#tickets.revoke()) {
       const task = this.tasks.get(ticket)
       if (task) taken.push(task)
       this.tasks.delete(ticket)
@@ -125,15 +136,21 @@ export class PooledWorker implements Channel {
     void this.#worker.terminate()
   }
 
+  #finish(reply: Reply): void {
+    this.tasks.get(reply[1])?.receive(reply, this)
+    this.tasks.delete(reply[1])
+    // Finishing work is a sign of life too, while a ping waits behind more of it.
+    if (this.silentSince !== undefined) this.silentSince = performance.now()
+  }
+
   #receive(message: FromWorker): void {
     switch (message[0]) {
       case 'response':
       case 'outcome':
       case 'end':
-        this.tasks.get(message[1])?.receive(message, this)
-        this.tasks.delete(message[1])
-        // Finishing work is a sign of life too, while a ping waits behind more of it.
-        if (this.silentSince !== undefined) this.silentSince = performance.now()
+        this.#finish(message)
+        break
+      case 'mail':
         break
       case 'stream':
       case 'chunk': {

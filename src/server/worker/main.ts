@@ -1,6 +1,7 @@
 // The entry of a worker thread.
 import { parentPort, workerData } from 'node:worker_threads'
 import { createApi } from '../../api/router.js'
+import { Mailbox } from '../mailbox.js'
 import { outcomeOf, type ToWorker, type Work, type WorkerSetup } from '../protocol.js'
 import { openRuntime } from '../runtime.js'
 import { isArangodb, isReserved } from '../storage.js'
@@ -21,7 +22,7 @@ const setup = workerData as WorkerSetup
 const { thread, settings, storage } = setup
 const { development } = settings
 const tickets = new Tickets(setup.cells)
-const front = new FrontPort(parentPort!)
+const front = new FrontPort(parentPort!, new Mailbox(setup.mailbox), tickets)
 const closeInspector =
   development?.inspectPort === undefined || thread !== 0
     ? undefined

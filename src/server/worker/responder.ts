@@ -127,10 +127,10 @@ export class Responder {
     if (headers['transfer-encoding']) delete headers['transfer-encoding']
 
     if (!isStream(body)) {
-      front.post(['response', ticket, status, headers, body && forTransport(body), fromService, routeKey])
+      front.respond(['response', ticket, status, headers, body && forTransport(body), fromService, routeKey])
     } else if (request?.method === 'HEAD') {
       streams.discard(body[Symbol.asyncIterator]())
-      front.post(['response', ticket, status, headers, undefined, fromService, routeKey])
+      front.respond(['response', ticket, status, headers, undefined, fromService, routeKey])
     } else {
       front.post(['stream', ticket, status, headers, undefined, fromService, routeKey])
       void streams.pump(ticket, body)
