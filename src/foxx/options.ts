@@ -18,4 +18,6 @@ export interface FoxxOptions {
    * Without it, queued jobs are stored but not run.
    */
   onJobDue?: ((database: string, time: number) => void) | undefined
+  /** Called when this thread lets go of a service that was replaced, changed or removed. */
+  onServiceRetired?: (() => void) | undefined
 }

@@ -84,7 +84,7 @@ export class ServiceRegistry {
   }
 
   adopt(service: Service): void {
-    this.#services.get(service.mount)?.unload()
+    this.#unloadWhere(({ mount }) => mount === service.mount)
     this.#services.set(service.mount, service)
   }
 
@@ -110,6 +110,7 @@ export class ServiceRegistry {
     for (const service of [...this.#services.values()].filter(test)) {
       service.unload()
       this.#services.delete(service.mount)
+      this.runtime.options.onServiceRetired?.()
     }
   }
 }

@@ -7,6 +7,7 @@ import { connect } from './storage.js'
 interface RuntimeOptions extends HostParts {
   thread: number
   turnstiles: SharedArrayBuffer
+  onServiceRetired?: () => void
   onJobDue(this: void, database: string, time: number): void
 }
 
@@ -32,6 +33,7 @@ export function openRuntime(options: RuntimeOptions): Runtime {
     allowRemoteSources: settings.allowInstallFromRemote,
     looksForJobs: thread === 0,
     onJobDue: settings.queues ? onJobDue : undefined,
+    onServiceRetired: options.onServiceRetired,
   })
   return {
     backend,

@@ -228,7 +228,7 @@ test('what the scripts removed is put back when a later step fails', async () =>
   for (const name of ['shared', 'renamed'])
     await save(
       name,
-      [...'abcd'].map((_key) => ({ _key })),
+      ['a', 'b', 'c', 'd'].map((_key) => ({ _key })),
     )
   await request('POST', '/_api/user', { user: 'outsider' })
   await request('PUT', '/_api/user/outsider/database/_system/varied_notes', { grant: 'none' })

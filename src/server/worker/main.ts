@@ -8,6 +8,7 @@ import { isArangodb, isReserved } from '../storage.js'
 import { Tickets } from '../tickets.js'
 import { createCalls, type WorkerCalls } from './calls.js'
 import { FrontPort } from './front-port.js'
+import { collectGarbageSoon } from './garbage.js'
 import { Gate } from './gate.js'
 import { Inbox } from './inbox.js'
 import { LoginThrottle } from './login-throttle.js'
@@ -35,6 +36,7 @@ const runtime = openRuntime({
   endpoint: () => setup.endpoint,
   turnstiles: setup.turnstiles,
   onJobDue: (database, time) => front.post(['job-due', database, time]),
+  onServiceRetired: collectGarbageSoon,
 })
 const { backend, foxx, modules } = runtime
 const gate = new Gate(backend.users, new LoginThrottle(setup.loginFailures), settings)

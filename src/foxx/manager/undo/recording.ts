@@ -2,7 +2,7 @@ import type { Backend } from '../../../backend/backend.js'
 import type { Collection } from '../../../backend/collection.js'
 import type { Database } from '../../../backend/database.js'
 import type { Graphs } from '../../../backend/graphs.js'
-import type { Queries, QueryRequest } from '../../../backend/queries.js'
+import type { Queries, QueryCursor, QueryRequest } from '../../../backend/queries.js'
 import { ArangoError } from '../../../values/errors.js'
 import type { UndoLog } from './undo-log.js'
 
@@ -61,7 +61,8 @@ export function recording(backend: Backend, log: UndoLog): Backend {
       run(request) {
         const targets = removalTargets(queries, request)
         if (targets.length === 0) return queries.run(request)
-        const runToEnd = () => queries.run({ ...request, options: { ...request.options, stream: false } })
+        const runToEnd = (): QueryCursor =>
+          queries.run({ ...request, options: { ...request.options, stream: false } })
         return targets.reduce((run, name) => () => log.aroundRemoval(name, run), runToEnd)()
       },
     })
