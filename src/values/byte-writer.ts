@@ -1,4 +1,5 @@
 const KEPT_CAPACITY = 4096
+const SHORT = 64
 
 /** A growing buffer, reused from one key to the next. */
 export class ByteWriter {
@@ -23,7 +24,9 @@ export class ByteWriter {
   /** Returns a copy of what was written, and starts again. */
   take(): Buffer {
     const copy = Buffer.allocUnsafe(this.length)
-    this.#bytes.copy(copy, 0, 0, this.length)
+    // For a short key, a loop costs less than the view that `copy` makes.
+    if (this.length > SHORT) this.#bytes.copy(copy, 0, 0, this.length)
+    else for (let i = 0; i < this.length; i++) copy[i] = this.#bytes[i]!
     this.length = 0
     if (this.#bytes.length > KEPT_CAPACITY) this.#bytes = Buffer.allocUnsafeSlow(KEPT_CAPACITY)
     return copy

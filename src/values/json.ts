@@ -4,9 +4,8 @@ import { setAttribute, type Value } from './value.js'
 
 const MAX_JSON_DEPTH = 200
 
-const LONG_DIGITS = /\d{16}/
-/** Slower to search for, but it rules out most doubles. */
-const LONG_DIGITS_OUTSIDE_FRACTION = /(?<![\d.])\d{16}/
+const LONG_DIGITS = 16
+const POINT = 0x2e
 /** A string, or an integer of 16 digits or more that is a whole number token. */
 const STRING_OR_LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])-?[1-9]\d{15,}(?![\d.eE])/g
 /** An exponent or a run of digits that may pass the largest double. */
@@ -22,8 +21,8 @@ const tooDeep = (): Error =>
 function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false
   if (depth >= MAX_JSON_DEPTH) return true
-  for (const inner of Array.isArray(value) ? value : Object.values(value))
-    if (isTooDeep(inner, depth + 1)) return true
+  if (Array.isArray(value)) return value.some((element) => isTooDeep(element, depth + 1))
+  for (const name in value) if (isTooDeep((value as Record<string, unknown>)[name], depth + 1)) return true
   return false
 }
 
@@ -48,8 +47,19 @@ export function parseJson(text: string): Value {
   }
 }
 
-export const mayHoldLongInteger = (text: string): boolean =>
-  LONG_DIGITS.test(text) && LONG_DIGITS_OUTSIDE_FRACTION.test(text)
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39
+
+/** Whether 16 digits stand in a row, other than as a fraction. Every 16th character is enough to find them. */
+export function mayHoldLongInteger(text: string): boolean {
+  for (let end = LONG_DIGITS - 1; end < text.length; end += LONG_DIGITS) {
+    if (!isDigit(text.charCodeAt(end))) continue
+    let start = end
+    while (start > 0 && isDigit(text.charCodeAt(start - 1))) start--
+    while (end < text.length && isDigit(text.charCodeAt(end))) end++
+    if (end - start >= LONG_DIGITS && (start === 0 || text.charCodeAt(start - 1) !== POINT)) return true
+  }
+  return false
+}
 
 /** Like `parseJson`, but an integer beyond 2^53 becomes a bigint. */
 export function parseExactJson(text: string): unknown {
@@ -109,8 +119,11 @@ const isLongInteger = (value: bigint): boolean =>
 
 function convertObject(value: object, depth: number, isExact: boolean): Value | undefined {
   if (depth >= MAX_JSON_DEPTH) throw tooDeep()
-  if (Array.isArray(value))
-    return Array.from(value, (element) => convert(element, depth + 1, isExact) ?? null)
+  if (Array.isArray(value)) {
+    const elements: Value[] = []
+    for (const element of value) elements.push(convert(element, depth + 1, isExact) ?? null)
+    return elements
+  }
   if (value instanceof String || value instanceof Number || value instanceof Boolean) {
     return convert(value.valueOf(), depth, isExact)
   }

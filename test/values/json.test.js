@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { parseExactJson, parseJson, stringifyJson, toValue } from '#dist/values/json.js'
+import { mayHoldLongInteger, parseExactJson, parseJson, stringifyJson, toValue } from '#dist/values/json.js'
+import { seededRandom } from '#support/random.js'
 import { mergeObjects } from '#dist/values/merge.js'
 import { decodeRevision, encodeRevision } from '#dist/values/revision.js'
 
@@ -38,4 +39,13 @@ test('a revision is a clock value', () => {
   assert.equal(encodeRevision(milliseconds, 0), '_YU0HOEG---')
   assert.deepEqual(decodeRevision(encodeRevision(milliseconds, 70_001)), { milliseconds, counter: 70_001 })
   assert.equal(decodeRevision('not a revision'), undefined)
+})
+
+test('the quick look for long integers finds a run of digits wherever it stands', () => {
+  const random = seededRandom(1)
+  const piece = () => random.pick(['.', ',', 'ab', '7'.repeat(random.below(18))])
+  for (let round = 0; round < 5000; round++) {
+    const text = random.list(20, piece).join('')
+    assert.equal(mayHoldLongInteger(text), /(?<![\d.])\d{16}/.test(text), text)
+  }
 })

@@ -4,7 +4,7 @@ import { batchesOf, COLLECTIONS, LATITUDES, LONGITUDES } from '../data.js'
 import { distanceOrder, OTHER_SIDE, pathLength } from './sql.js'
 
 const SETTINGS =
-  'PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA mmap_size = 2000000000; PRAGMA cache_size = -64000; PRAGMA temp_store = MEMORY'
+  'PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 16000; PRAGMA mmap_size = 2000000000; PRAGMA cache_size = -64000; PRAGMA temp_store = MEMORY'
 
 const INDEXES = `
   CREATE INDEX users_joined ON users (doc ->> 'joined');

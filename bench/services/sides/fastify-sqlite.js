@@ -13,7 +13,7 @@ defineSide(async ({ documents, folder }) => {
   db.exec(`
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = NORMAL;
-    PRAGMA wal_autocheckpoint = 4000;
+    PRAGMA wal_autocheckpoint = 16000;
     PRAGMA mmap_size = 1073741824;
     CREATE TABLE users (key TEXT NOT NULL UNIQUE, city TEXT NOT NULL, score REAL NOT NULL, doc TEXT NOT NULL);
     CREATE INDEX users_by_city ON users (city, score);

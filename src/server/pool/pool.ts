@@ -18,6 +18,8 @@ const REBALANCE_MS = 4
  * a second, and longer on a machine so busy that the workers only seem blocked.
  */
 const GROW_AFTER_LOOKS = 25
+/** In a rush of writes, each checkpoint blocks all writers for longer than that, and more would only wait too. */
+const GROW_FOR_WRITERS_AFTER_LOOKS = 150
 const SUPERVISE_MS = 250
 const STOP_GRACE_MS = 5000
 
@@ -227,7 +229,9 @@ export class Pool {
       this.#looksAllBlocked = 0
       return
     }
-    if (this.#workers.length > 0 && !isNested(first) && ++this.#looksAllBlocked < GROW_AFTER_LOOKS) return
+    const isRush = this.#writeRush.isOn && this.#queue.every(mayWrite)
+    const patience = isRush ? GROW_FOR_WRITERS_AFTER_LOOKS : GROW_AFTER_LOOKS
+    if (this.#workers.length > 0 && !isNested(first) && ++this.#looksAllBlocked < patience) return
     const wanted = Math.min(this.#queue.length, availableParallelism())
     if (starting < wanted && this.#workers.length < limit) this.#spawn()
   }

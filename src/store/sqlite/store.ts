@@ -24,10 +24,14 @@ import { CollectionStates } from './states.js'
 import { DocumentTable, IndexReader, IndexWriter, LIMIT, TableCache } from './tables.js'
 import { TransactionControl } from './transaction-control.js'
 
+/** A checkpoint ends with a sync, which costs less for each page the more pages it has. */
+const LOG_PAGES = 16_000
+
 const SETTINGS = `
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
-  PRAGMA wal_autocheckpoint = 4000;
+  PRAGMA wal_autocheckpoint = ${LOG_PAGES};
+  PRAGMA cache_spill = ${LOG_PAGES};
   PRAGMA journal_size_limit = ${64 * 1024 * 1024};`
 
 export class SqliteStore implements Store {
