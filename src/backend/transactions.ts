@@ -23,6 +23,11 @@ export interface StreamTransaction {
   abort(): void
 }
 
+export interface AtomicOptions {
+  /** Whether the action may be run again, which lets it run beside other writers of its collections. */
+  readonly isRepeatable?: boolean
+}
+
 export interface Transactions {
   /**
    * Runs a JavaScript transaction: every call on the same database that `action` makes is part of it,
@@ -30,7 +35,7 @@ export interface Transactions {
    */
   run<T>(options: TransactionOptions, action: () => T): T
   /** Like `run`, but inside another transaction it becomes part of that one. */
-  atomically<T>(writeCollections: string[], action: () => T): T
+  atomically<T>(writeCollections: string[], action: () => T, options?: AtomicOptions): T
   /** A stream transaction lives on the thread that began it; see `threadOfId`. */
   begin(options: TransactionOptions): StreamTransaction
   /** Finds one of this thread, also for a while after its end. Throws TRANSACTION_NOT_FOUND. */

@@ -236,7 +236,7 @@ export class EngineCollection implements Collection {
   }
 
   #writeBatch(kind: BatchKind, entries: readonly unknown[], options: WriteOptions): WriteOutcome[] {
-    return this.#write('optimistic', (transaction, model) =>
+    return this.#write(entries.length === 1 ? 'single' : 'optimistic', (transaction, model) =>
       writeBatch(transaction, model, kind, entries, options),
     )
   }

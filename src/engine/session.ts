@@ -1,6 +1,6 @@
 import { MAX_THREADS } from '../backend/thread-ids.js'
 import { Overlay } from '../store/overlay/overlay.js'
-import type { Store, StoreReader } from '../store/store.js'
+import type { Store, StoreReader, WriteIntent } from '../store/store.js'
 import { arangoError, isError } from '../values/errors.js'
 import type { CollectionModel } from './catalog/collection-model.js'
 import type { DatabaseRecord } from './catalog/records.js'
@@ -16,6 +16,12 @@ type Action<T> = (transaction: Transaction) => T
 
 /** Past the second attempt, only changes of the schema make a writer start again. */
 const MAX_ATTEMPTS = 50
+
+/** How a writer runs again after it has lost a race. */
+const NEXT_MODE: Partial<Record<WriteIntent['mode'], WriteIntent['mode']>> = {
+  single: 'optimistic',
+  optimistic: 'exclusive',
+}
 
 let lastPrivateToken = 0
 
@@ -233,18 +239,19 @@ export class Session {
     }
   }
 
-  /** An optimistic writer that loses a race runs again with the collections to itself, where it cannot lose. */
+  /** An optimistic writer that loses a race runs again, in the end with the collections to itself, where it cannot lose. */
   #commit<T>(request: WriteRequest, action: Action<T>): { result: T; transaction: Transaction } {
     const transaction = this.#beginWrite(request)
+    const nextMode = request.mode && NEXT_MODE[request.mode]
     try {
       const result = this.within(transaction, () => action(transaction))
       transaction.connection.commit()
       return { result, transaction }
     } catch (error) {
-      if (request.mode !== 'optimistic' || !isError(error, 'ARANGO_TRY_AGAIN')) throw error
+      if (!nextMode || !isError(error, 'ARANGO_TRY_AGAIN')) throw error
     } finally {
       this.pool.give(transaction.connection)
     }
-    return this.#commit({ ...request, mode: 'exclusive' }, action)
+    return this.#commit({ ...request, mode: nextMode }, action)
   }
 }

@@ -68,10 +68,11 @@ export interface ScanHints {
 export interface WriteIntent {
   /**
    * - `optimistic`: runs beside other optimistic writers, and any call may throw ARANGO_TRY_AGAIN
+   * - `single`: is optimistic, needs no snapshot, and changes at most one document, which it has just read
    * - `exclusive`: keeps other writers out of the collections
    * - `schema`: also keeps others from changing the schema
    */
-  readonly mode: 'optimistic' | 'exclusive' | 'schema'
+  readonly mode: 'optimistic' | 'single' | 'exclusive' | 'schema'
   readonly collections: readonly number[]
   /** If this is no longer the version, nothing is written and ARANGO_TRY_AGAIN is thrown. Not for `schema`. */
   readonly schemaVersion?: number
@@ -104,6 +105,14 @@ export interface StoreReader {
 export interface StoreWriter extends StoreReader {
   /** Announces calls of `get`, to a store for which each call is a round trip. */
   prefetch?(collection: number, keys: readonly string[]): void
+  /** Announces searches for the entries that begin with these bytes. Gives the documents that it has read. */
+  prefetchEntries?(collection: number, index: number, prefixes: readonly Buffer[]): string[]
+  /**
+   * True if an optimistic writer need not check a key, or a unique index's entries, before it takes them. If they
+   * were not free, a later call throws ARANGO_TRY_AGAIN.
+   */
+  presumeNewKey?(collection: number, key: string): boolean
+  presumeFreeEntries?(collection: number, index: number, entries: readonly Buffer[]): boolean
   /** Checks nothing: the engine has made sure that keys and unique entries are free. */
   write(collection: number, changes: readonly DocumentChange[]): void
   setRevision(collection: number, revision: string): void
@@ -205,7 +214,7 @@ export interface Store extends StoreWriter {
 
   /**
    * Each collection has a log, whose records are numbered from 1 without gaps. Returns the new number. The
-   * writer must not be optimistic.
+   * writer must not be `optimistic`, and the record of a `single` one may get a higher number in the end.
    */
   appendLog(collection: number, json: string): number
   readLog(collection: number, after: number, limit: number): LogRecord[]

@@ -9,7 +9,7 @@ import { openTestEngine } from '#support/engine.js'
 import { eventually } from '#support/eventually.js'
 import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
 import { rowsOf } from '#support/queries.js'
-import { contentOf, error, insert, keysOf, newCollection, update } from '../engine/helpers.js'
+import { contentOf, error, insert, keysOf, newCollection, numbers, update } from '../engine/helpers.js'
 
 const BATCHED_QUERIES = [
   'FOR p IN persons INSERT { _key: p._key, _from: CONCAT("persons/p", FLOOR(p.n / 8)), _to: p._id } INTO knows',
@@ -24,6 +24,12 @@ const BATCHED_QUERIES = [
   'FOR p IN persons FOR v IN ANY p knows RETURN v.n',
   'FOR v IN 1..3 OUTBOUND "persons/p0" knows RETURN v.n',
   'FOR v IN 1..3 OUTBOUND "persons/p0" knows OPTIONS { order: "bfs" } RETURN v.n',
+  'FOR p IN persons INSERT { _key: SHA1(p._key), name: MD5(p._key), count: 0 } INTO tags',
+  'FOR t IN tags UPDATE t WITH { name: SHA1(t.name) } IN tags RETURN NEW.name',
+  'FOR p IN persons UPSERT { name: p.n } INSERT { name: p.n, count: 1 } UPDATE { count: OLD.count + 1 } IN tags RETURN NEW.count',
+  'FOR p IN persons UPSERT { name: p.n + 100 } INSERT { name: p.n + 100 } UPDATE { name: p.n + 101, was: OLD.count } IN tags OPTIONS { ignoreErrors: true } RETURN [OLD.name, NEW.name]',
+  'FOR p IN persons LET key = CONCAT("k", p.n) UPSERT { _key: key } INSERT { _key: key, count: 1 } UPDATE { count: OLD.count + 1 } IN tags RETURN NEW.count',
+  'FOR p IN persons FOR f IN persons FILTER f.n == p.n + 1 UPDATE f WITH { next: true } IN persons RETURN f._key',
 ]
 
 /** Passes connections on to PostgreSQL, on a thread of its own since the engine blocks this one. */
@@ -89,7 +95,7 @@ export function postgresSpecifics(server, certificate) {
     test('round trips grow with batches, not with rows, and the answers are those of SQLite', (t) => {
       const local = openTestEngine({ postgres: undefined })
       t.after(() => local.close())
-      const calls = ['read', 'begin', 'proceed', 'commit'].map(
+      const calls = ['read', 'begin', 'proceed', 'commit', 'write'].map(
         (name) => t.mock.method(PostgresServer.prototype, name).mock,
       )
       const tripsOf = (action) => {
@@ -100,6 +106,7 @@ export function postgresSpecifics(server, certificate) {
       for (const each of [db, local.db]) {
         each.createCollection('persons').ensureIndex({ type: 'persistent', fields: ['n'] })
         each.createCollection('knows', { type: 3 })
+        each.createCollection('tags').ensureIndex({ type: 'persistent', fields: ['name'], unique: true })
       }
       const many = (make) => Array.from({ length: 400 }, (_, n) => make(n))
       const persons = many((n) => ({ _key: `p${n}`, n: n >> 1, friend: `p${(n * 7) % 450}` }))
@@ -107,6 +114,9 @@ export function postgresSpecifics(server, certificate) {
         tripsOf((each) => each.collection('persons').insert(persons).length),
         2,
       )
+      const tags = many((n) => ({ name: `tag${n % 300}` }))
+      const refusals = (each) => numbers(each.collection('tags').insert(tags))
+      assert.ok(tripsOf(refusals) < 10)
       for (const text of BATCHED_QUERIES) {
         const trips = tripsOf((each) => rowsOf(each, text))
         assert.ok(trips < 50, `${trips} round trips for ${text}`)
@@ -114,6 +124,53 @@ export function postgresSpecifics(server, certificate) {
       assert.equal(
         tripsOf((each) => update(each.collection('persons'), { _key: 'p1', n: -1 })._key),
         2,
+      )
+    })
+
+    test('a unique value that a long query presumed to be free is still refused', () => {
+      const c = newCollection(db)
+      c.ensureIndex({ type: 'persistent', fields: ['n'], unique: true })
+      c.insert(Array.from({ length: 30 }, (_, n) => ({ _key: `k${n}`, n })))
+      const run = (text) => rowsOf(db, text, { '@c': c.info().name })
+      const ignoring = 'OPTIONS { ignoreErrors: true } RETURN 1'
+      assert.equal(run(`FOR n IN 60..20 INSERT { n } INTO @@c ${ignoring}`).length, 31)
+      // The value 29 is free only after k28 has asked for it.
+      const shift = 'FOR n IN 0..29 UPDATE CONCAT("k", n) WITH { n: n == 28 ? 29 : n + 100 } IN @@c'
+      assert.throws(() => run(shift), error(1210))
+    })
+
+    /** Lets `interfere` run between the read and the commit of the next write of a single document. */
+    const beforeNextWrite = (t, interfere) => {
+      const { mock } = t.mock.method(PostgresServer.prototype, 'write', function (statements) {
+        mock.restore()
+        interfere()
+        return this.write(statements)
+      })
+    }
+
+    test('the write of one document runs again if the document or the schema has changed meanwhile', (t) => {
+      const c = db.createCollection('raced')
+      const other = otherDb.collection('raced')
+      insert(c, { _key: 'a' })
+      beforeNextWrite(t, () => update(other, { _key: 'a', theirs: 1 }))
+      update(c, { _key: 'a', ours: 1 })
+      assert.deepEqual(contentOf(c, 'a'), { theirs: 1, ours: 1 })
+      beforeNextWrite(t, () => other.ensureIndex({ type: 'persistent', fields: ['ours'], unique: true }))
+      assert.throws(() => insert(c, { ours: 1 }), error(1210))
+      assert.equal(c.count(), 1)
+    })
+
+    test('single writes to a collection with a change feed are numbered as they commit', (t) => {
+      const c = db.createCollection('followed', { changeFeed: true })
+      const since = c.lastChange()
+      beforeNextWrite(t, () => insert(otherDb.collection('followed'), { _key: 'first' }))
+      insert(c, { _key: 'second' })
+      assert.deepEqual(
+        c.changes(since, 9).map(({ sequence, json }) => [sequence - since, JSON.parse(json).key]),
+        [
+          [1, 'first'],
+          [2, 'second'],
+        ],
       )
     })
 
@@ -143,6 +200,9 @@ export function postgresSpecifics(server, certificate) {
         () => otherDb.transactions.run({ collections: { write: ['held'] }, lockTimeout: 0.05 }, () => {}),
         error(18),
       )
+      const impatient = openTestEngine({ postgres: url, lockTimeout: 0.05 })
+      assert.throws(() => insert(impatient.db.collection('held'), {}), error(18))
+      impatient.close()
       const stop = otherDb.watch('held', () => (calls += otherDb.collection('held').count()))
       stream.commit()
       await eventually(() => calls > 0)
@@ -154,7 +214,8 @@ export function postgresSpecifics(server, certificate) {
       const c = newCollection(openWith(t, relay.url))
       await relay.set('cut after commit')
       assert.throws(() => insert(c, {}), { code: 503, message: /may or may not have been committed/ })
-      assert.equal(keysOf(c).length, 1)
+      assert.throws(() => c.insert([{}, {}]), { code: 503, message: /may or may not have been committed/ })
+      assert.equal(keysOf(c).length, 3)
     })
 
     test('a network that goes silent gives a 503, and the node recovers', async (t) => {

@@ -173,6 +173,9 @@ function probesOf(code: Code, view: LoopView, steps: readonly Step[], depth: num
     } else if (step.kind === 'write') {
       const selector = step.key ?? step.document
       if (selector) add(writeFetch(step), [keyIn(selector)])
+    } else if (step.kind === 'upsert') {
+      search(step.lookup)
+      add(writeFetch(step), [keyIn(step.insert)])
     } else if (['let', 'filter', 'return', 'enumerate'].includes(step.kind)) {
       expressionsOf(step).forEach(search)
     }

@@ -1,7 +1,7 @@
 import { getAttribute, type Value } from '../../values/value.js'
 import { loadDocuments } from '../functions/database.js'
 import { nearSidesOf } from '../graph/reader.js'
-import type { GraphStep, IndexAccess, Write } from '../plan/step.js'
+import type { GraphStep, IndexAccess, Upsert, Write } from '../plan/step.js'
 import { speculatively } from '../speculatively.js'
 import { rangesOf } from './index-ranges.js'
 import type { Run } from './run.js'
@@ -50,7 +50,7 @@ export const documentFetch: Fetch = ({ source }, rows) => {
 }
 
 export const writeFetch =
-  ({ collection }: Write): Fetch =>
+  ({ collection }: Write | Upsert): Fetch =>
   (run, rows) => {
     const keys = rows.map(([selector = null]) => getAttribute(selector, '_key') ?? selector)
     run.source.open(collection.name).get(keys.filter((key) => typeof key === 'string'))

@@ -90,7 +90,7 @@ function assertFree(
   index: StoredIndex,
   entries: Buffer[],
 ): void {
-  if (entries.length === 0) return
+  if (entries.length === 0 || store.presumeFreeEntries?.(id, index.id, entries)) return
   for (const [owner] of store.lookup(id, index.id, entries)) {
     if (owner !== undefined) throw uniqueViolation(index, keyOfStored(owner))
   }

@@ -2,11 +2,11 @@ import type { WriteOptions, WriteOutcome, WriteResult } from '../../backend/coll
 import { selectedKey } from '../../backend/documents.js'
 import { arangoError } from '../../values/errors.js'
 import { toExactValue } from '../../values/json.js'
-import { isDocumentKey } from '../../values/names.js'
 import { isObject } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { WriteKind } from '../catalog/records.js'
 import type { Transaction } from '../transactions/transaction.js'
+import { prefetchFor } from './prefetch.js'
 import { asDocument, asRefusal, DocumentWriter, type Effect } from './writer.js'
 
 export type BatchKind = WriteKind | 'remove'
@@ -36,10 +36,7 @@ export function writeBatch(
     throw arangoError('ARANGO_DOCUMENT_KEY_BAD', 'illegal document key: _key must be a string')
   }
 
-  if (entries.length > 1 && transaction.store.prefetch) {
-    const keys = entries.map((entry) => (isObject(entry) ? entry._key : entry))
-    transaction.store.prefetch(collection.id, keys.filter(isDocumentKey))
-  }
+  if (entries.length > 1) prefetchFor(transaction.store, collection, entries)
   return Array.from(entries, (entry) => {
     try {
       return resultOf(write(entry), options)

@@ -64,7 +64,9 @@ export class DocumentWriter {
       )
     }
     const { overwriteMode = 'conflict', isRestore } = this.options
-    const before = this.#find(key)
+    const isNew =
+      overwriteMode === 'conflict' && this.transaction.store.presumeNewKey?.(this.collection.id, key)
+    const before = isNew ? undefined : this.#find(key)
     if (before && overwriteMode === 'ignore') return { subject: before.document }
     if (before && (overwriteMode === 'update' || overwriteMode === 'replace')) {
       return this.#overwrite(overwriteMode, before, given)

@@ -69,7 +69,7 @@ export class StoredElements implements GraphElements {
 
   remove(key: string, options: GraphWriteOptions = {}): WriteResult {
     const dependents = this.#dependentCollections()
-    return this.database.transactions.atomically([...dependents.keys()], () => {
+    const removeAll = (): WriteResult => {
       const result = resultOf(this.#collection.remove([addressed({}, key, options)], writeOptions(options)))
       // Edges may point at edges, so each removal can leave more of them dangling.
       const removed = [{ name: this.name, ids: [result._id] }]
@@ -86,7 +86,10 @@ export class StoredElements implements GraphElements {
         }
       }
       return result
-    })
+    }
+    // A new edge to the document would not meet this write at any row, so its writers must be kept out.
+    const isRepeatable = dependents.get(this.name)?.length === 0
+    return this.database.transactions.atomically([...dependents.keys()], removeAll, { isRepeatable })
   }
 
   /** For each collection that a removal can reach, the edge collections that may point into it. */
@@ -111,14 +114,15 @@ export class StoredElements implements GraphElements {
       throw arangoError('ARANGO_DOCUMENT_TYPE_INVALID', 'a vertex or edge must be an object')
     const definition = this.#definition
     if (!definition) return write(document)
-    return this.database.transactions.atomically([this.name], () => {
+    const checkAndWrite = (): WriteResult => {
       if (patchedKey === undefined) {
         this.#checkEnds(definition, document)
       } else if ('_from' in document || '_to' in document) {
         this.#checkEnds(definition, { ...(JSON.parse(this.read(patchedKey)) as Document), ...document })
       }
       return write(document)
-    })
+    }
+    return this.database.transactions.atomically([this.name], checkAndWrite, { isRepeatable: true })
   }
 
   #checkEnds(definition: EdgeDefinition, { _from, _to }: Record<string, unknown>): void {

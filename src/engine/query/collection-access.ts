@@ -107,10 +107,16 @@ export class StoredCollectionAccess implements CollectionAccess {
     }
   }
 
-  /** Nothing is kept of a collection that may change under the query. */
   readAhead(handle: string, ranges: readonly IndexRange[]): Document[] {
     const { transaction, collection } = this
-    if (transaction.mayWrite(collection.name)) return []
+    if (transaction.mayWrite(collection.name)) {
+      // Only the store can keep up with the query's own writes.
+      const prefixes = ranges
+        .filter(({ lower, upper }) => !lower && !upper)
+        .map((range) => byteRange(range).start)
+      const found = transaction.store.prefetchEntries?.(collection.id, Number(handle), prefixes) ?? []
+      return this.#announced(found.map(parse))
+    }
     this.#readAhead ??= new RangeCache(transaction.store, collection.id)
     return this.#readAhead.load(Number(handle), ranges.map(byteRange))
   }

@@ -1,4 +1,5 @@
 import type {
+  AtomicOptions,
   StreamTransaction,
   TransactionOptions,
   Transactions,
@@ -30,9 +31,11 @@ export class EngineTransactions implements Transactions {
       : this.session.read(run)
   }
 
-  atomically<T>(writeCollections: string[], action: () => T): T {
+  atomically<T>(writeCollections: string[], action: () => T, { isRepeatable }: AtomicOptions = {}): T {
     const { writable: collections } = this.#declare({ collections: { write: writeCollections } })
-    return this.session.writeWhole({ collections }, () => action())
+    return this.session.writeWhole({ collections, mode: isRepeatable ? 'optimistic' : 'exclusive' }, () =>
+      action(),
+    )
   }
 
   begin(options: TransactionOptions): StreamTransaction {

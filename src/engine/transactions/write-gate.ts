@@ -13,7 +13,7 @@ export interface Claim {
 
 export interface WriteRequest {
   readonly collections: readonly CollectionModel[]
-  /** `optimistic` promises that the action can be run again. The default is `exclusive`. */
+  /** `optimistic` and `single` promise that the action can be run again. The default is `exclusive`. */
   readonly mode?: WriteIntent['mode']
   /** Seconds. Undefined for the server's default. */
   readonly lockTimeout?: number | undefined

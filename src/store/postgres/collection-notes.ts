@@ -1,9 +1,10 @@
-import type { CollectionState, DocumentRow } from '../store.js'
+import type { CollectionState, DocumentChange, DocumentRow } from '../store.js'
+import { KnownRanges } from './known-ranges.js'
 
 const MAX_KNOWN_ROWS = 5000
 
 /** How a transaction has changed a collection's state. It is added to the stored state at the commit. */
-interface StateChange {
+export interface StateChange {
   count: number
   lastKey: number
   revision: string | undefined
@@ -18,13 +19,43 @@ export class CollectionNotes {
   wasScanned = false
   /** Undefined for a key that is known to be free. */
   readonly rows = new Map<string, DocumentRow | undefined>()
+  readonly ranges = new KnownRanges()
+  /** The `xmin` of the row that was read last, which any write to that row changes. */
+  lastWriter: string | null = null
+  /** The latest new documents whose positions only the server knows. */
+  readonly unplaced = new Set<string>()
+  /** Whether new documents are read again, so that it pays to choose their positions here. */
+  needsPositions = false
+  readonly reservedPositions: number[] = []
 
   get changed(): StateChange {
     return (this.change ??= { count: 0, lastKey: 0, revision: undefined })
   }
 
-  get isFull(): boolean {
-    return this.rows.size > MAX_KNOWN_ROWS
+  /** Makes room before more is read. */
+  shrink(): void {
+    for (const known of [this.rows, this.ranges]) if (known.size > MAX_KNOWN_ROWS) known.clear()
+  }
+
+  forgetDocuments(): void {
+    this.rows.clear()
+    this.ranges.clear()
+  }
+
+  /** `position` is undefined for a new document that has no reserved one. */
+  follow(change: DocumentChange, position: number | undefined): void {
+    const { key, json } = change
+    this.changed.count += Number(change.position === undefined) - Number(json === undefined)
+    if (position === undefined) {
+      this.rows.delete(key)
+      if (this.unplaced.size > MAX_KNOWN_ROWS) this.unplaced.clear()
+      this.unplaced.add(key)
+      return
+    }
+    if (this.rows.has(key) || this.rows.size <= MAX_KNOWN_ROWS) {
+      this.rows.set(key, json === undefined ? undefined : [position, json])
+    }
+    this.ranges.follow(position, change)
   }
 
   stateOver(stored: CollectionState): CollectionState {
@@ -39,7 +70,7 @@ export class CollectionNotes {
     return () => {
       this.change = change
       this.logEnd = undefined
-      this.rows.clear()
+      this.forgetDocuments()
     }
   }
 }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import type { IndexEntry } from '../store.js'
 
 /** A B-tree of PostgreSQL takes keys of up to about 2,700 bytes. */
 const HEAD_BYTES = 2000
@@ -15,3 +16,5 @@ export const indexedForm = (entry: Buffer): Buffer =>
   isLong(entry) ? Buffer.concat([headOf(entry), createHash('sha256').update(entry).digest()]) : entry
 
 export const wholeForm = (entry: Buffer): Buffer | null => (isLong(entry) ? entry : null)
+
+export const nameOf = ({ index, bytes }: IndexEntry): string => `${index}:${bytes.toString('latin1')}`

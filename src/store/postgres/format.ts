@@ -4,6 +4,7 @@ import type { Statement } from './protocol.js'
 export const FORMAT_VERSION = 1
 /** The first key of this program's advisory locks: "Rynd". */
 export const LOCK_SPACE = 0x52796e64
+export const FEED_LOCK_SPACE = LOCK_SPACE + 1
 const MAX_NAME_BYTES = 63
 const MAX_PARTITIONS = 64
 
@@ -70,6 +71,11 @@ export class TableNames {
     return `reynard.documents_${this.database}_${collection}`
   }
 
+  /** The sequence of the column `position`, by the name that PostgreSQL gives it. */
+  positions(collection: number): string {
+    return `${this.documents(collection)}_position_seq`
+  }
+
   index(index: number): string {
     return `reynard.index_${this.database}_${index}`
   }
@@ -90,7 +96,7 @@ export function createDocumentTable(table: string, wantedPartitions: number): st
   )
   const columns = String.raw`entry bytea PRIMARY KEY, position bigserial, key text NOT NULL, json text NOT NULL,
     doc jsonb GENERATED ALWAYS AS (
-      CASE WHEN json !~ E'(?<!\\\\)(\\\\\\\\)*\\\\u(0000|d[89a-f])' THEN json::jsonb END
+      CASE WHEN strpos(json, E'\\u') = 0 OR json !~ E'(?<!\\\\)(\\\\\\\\)*\\\\u(0000|d[89a-f])' THEN json::jsonb END
     ) STORED`
   return [
     `CREATE TABLE ${table} (${columns}) ${count > 1 ? 'PARTITION BY HASH (entry)' : ''}`,

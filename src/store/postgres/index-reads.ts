@@ -1,10 +1,12 @@
 import { PRIMARY_INDEX, type ByteRange, type IndexPage, type IndexRow } from '../store.js'
 import { headOf, indexedForm, isLong } from './entries.js'
 import type { TableNames } from './format.js'
-import { type Row, type Statement } from './protocol.js'
+import { composed, type Row, type Statement } from './protocol.js'
 
 type Query = (statement: Statement) => Row[]
 type Found = [range: number, position: number, json: string | null, entry: string, isLong: boolean]
+/** What is left of a range: at its first entry, only the rows past `position`. */
+type Remaining = ByteRange & { readonly position: number }
 
 /** Above any digest that follows a head. */
 const PAST_DIGEST = Buffer.alloc(33, 0xff)
@@ -23,25 +25,14 @@ export function indexSource(tables: TableNames, collection: number, index: numbe
   return { table: tables.index(index), json, whole: 'i.whole' }
 }
 
-function groupByNumber<R extends [number, ...unknown[]], T>(
-  rows: R[],
-  count: number,
-  take: (row: R) => T | undefined,
-): T[][] {
-  const groups = Array.from({ length: count }, (): T[] => [])
-  for (const row of rows) {
-    const taken = take(row)
-    if (taken !== undefined) groups[row[0] - 1]?.push(taken)
-  }
-  return groups
-}
-
 export function lookUp(query: Query, { table, json }: IndexSource, entries: readonly Buffer[]): string[][] {
-  const text = `SELECT e.n, f.json FROM unnest($1::bytea[]) WITH ORDINALITY e (entry, n),
-    LATERAL (SELECT i.position, ${json} AS json FROM ${table} i WHERE i.entry = e.entry OFFSET 0) f
-    ORDER BY e.n, f.position`
-  const rows = query({ text, values: [entries.map(indexedForm)] }) as [number, string | null][]
-  return groupByNumber(rows, entries.length, ([, found]) => found ?? undefined)
+  const forms = entries.map(indexedForm)
+  const wanted = forms.length === 1 ? '$1' : 'ANY ($1::bytea[])'
+  const text = `SELECT encode(i.entry, 'hex'), ${json} FROM ${table} i WHERE i.entry = ${wanted} ORDER BY i.entry, i.position`
+  const found = new Map(forms.map((form): [string, string[]] => [form.toString('hex'), []]))
+  const rows = query({ text, values: forms.length === 1 ? forms : [forms] }) as [string, string | null][]
+  for (const [entry, document] of rows) if (document !== null) found.get(entry)?.push(document)
+  return forms.map((form) => found.get(form.toString('hex')) ?? [])
 }
 
 /** One round trip for all ranges. Long entries take a second one, which sorts them by their whole. */
@@ -56,37 +47,50 @@ export function scanRanges(
     if (!after || at > 0) return { ...range, position: 0 }
     return { ...range, [reverse ? 'end' : 'start']: Buffer.from(after[2], 'hex'), position: after[0] }
   })
-  const values = [
-    remaining.map(({ start }) => start),
-    remaining.map(({ end }) => end),
-    remaining.map(({ position }) => position),
-    remaining.map(({ start }) => headOf(start)),
-    remaining.map(({ end }) => (isLong(end) ? Buffer.concat([headOf(end), PAST_DIGEST]) : end)),
-    limit,
-  ]
-  const select = (entry: string): Found[] =>
-    query({ text: rangeQuery(source, entry, reverse), values }) as Found[]
+  const select = (isByWhole: boolean): Found[] =>
+    query(rangeQuery(source, remaining, page, isByWhole)) as Found[]
   const hasLongBound = remaining.some(({ start, end }) => isLong(start) || isLong(end))
-  let rows = hasLongBound ? undefined : select('i.entry')
-  if (!rows || rows.some((row) => row[4])) rows = select(`coalesce(${source.whole}, i.entry)`)
+  let rows = hasLongBound ? undefined : select(false)
+  if (!rows || rows.some((row) => row[4])) rows = select(true)
   const rangeCount = rows.length < limit ? ranges.length : (rows.at(-1)?.[0] ?? 0)
-  return groupByNumber(rows, rangeCount, ([, position, json, entry]): IndexRow | undefined =>
-    json === null ? undefined : [position, json, entry],
-  )
+  const groups = Array.from({ length: rangeCount }, (): IndexRow[] => [])
+  for (const [range, position, json, entry] of rows) {
+    if (json !== null) groups[range - 1]?.push([position, json, entry.toUpperCase()])
+  }
+  return groups
 }
 
-function rangeQuery({ table, json, whole }: IndexSource, entry: string, reverse: boolean): string {
+function rangeQuery(
+  { table, json, whole }: IndexSource,
+  ranges: readonly Remaining[],
+  { reverse, limit }: IndexPage,
+  isByWhole: boolean,
+): Statement {
+  const entry = isByWhole ? `coalesce(${whole}, i.entry)` : 'i.entry'
   const order = reverse ? 'DESC' : 'ASC'
-  const within = reverse
-    ? `(${entry}, i.position) < (r.high, r.position) AND ${entry} >= r.low`
-    : `(${entry}, i.position) > (r.low, r.position) AND ${entry} < r.high`
-  const heads = entry === 'i.entry' ? '' : 'AND i.entry BETWEEN r.low_head AND r.high_head'
-  return `SELECT r.n, f.position, f.json, upper(encode(f.entry, 'hex')), f.is_long
-    FROM unnest($1::bytea[], $2::bytea[], $3::bigint[], $4::bytea[], $5::bytea[])
-      WITH ORDINALITY r (low, high, position, low_head, high_head, n),
-    LATERAL (
-      SELECT i.position, ${json} AS json, ${entry} AS entry, ${whole} IS NOT NULL AS is_long FROM ${table} i
-      WHERE ${within} ${heads} ORDER BY ${entry} ${order}, i.position ${order} LIMIT $6
-    ) f
-    ORDER BY r.n, f.entry ${order}, f.position ${order} LIMIT $6`
+  const scan = (low: string, high: string, position: string, more = ''): string => {
+    const within = reverse
+      ? `(${entry}, i.position) < (${high}, ${position}) AND ${entry} >= ${low}`
+      : `(${entry}, i.position) > (${low}, ${position}) AND ${entry} < ${high}`
+    return `i.position, ${json} AS json, encode(${entry}, 'hex') COLLATE "C" AS hex, ${whole} IS NOT NULL AS is_long
+      FROM ${table} i WHERE ${within} ${more} ORDER BY ${entry} ${order}, i.position ${order} LIMIT $1`
+  }
+  return composed([limit], (bind) => {
+    const [only] = ranges
+    if (only && ranges.length === 1 && !isByWhole) {
+      return `SELECT 1, ${scan(bind(only.start), bind(only.end), bind(only.position))}`
+    }
+    const bytes = (of: (range: Remaining) => Buffer): string => `${bind(ranges.map(of))}::bytea[]`
+    const columns = [
+      bytes(({ start }) => start),
+      bytes(({ end }) => end),
+      `${bind(ranges.map(({ position }) => position))}::bigint[]`,
+      bytes(({ start }) => headOf(start)),
+      bytes(({ end }) => (isLong(end) ? Buffer.concat([headOf(end), PAST_DIGEST]) : end)),
+    ]
+    const heads = isByWhole ? 'AND i.entry BETWEEN r.low_head AND r.high_head' : ''
+    return `SELECT r.n, f.* FROM unnest(${columns.join()}) WITH ORDINALITY r (low, high, position, low_head, high_head, n),
+      LATERAL (SELECT ${scan('r.low', 'r.high', 'r.position', heads)}) f
+      ORDER BY r.n, f.hex ${order}, f.position ${order} LIMIT $1`
+  })
 }

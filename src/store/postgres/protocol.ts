@@ -10,6 +10,15 @@ export interface Statement {
 
 export const prepared = (text: string): Statement => ({ text, values: [] })
 
+/** Adds a parameter and gives its placeholder. */
+export type Bind = (value: Parameter) => string
+
+/** A statement whose first parameters are given, and whose text binds the others. */
+export function composed(first: readonly Parameter[], compose: (bind: Bind) => string): Statement {
+  const values = [...first]
+  return { text: compose((value) => `$${values.push(value)}`), values }
+}
+
 export type Row = unknown[]
 
 /** The codes of PostgreSQL's manual, appendix A, that this store tells apart. */

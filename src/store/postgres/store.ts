@@ -1,5 +1,5 @@
 import { arangoError } from '../../values/errors.js'
-import { encodeKey } from '../../values/index-key.js'
+import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
 import type { Document } from '../../values/value.js'
 import type {
   ByteRange,
@@ -23,28 +23,22 @@ import { createIndexTable, TableNames } from './format.js'
 import { indexSource, lookUp, scanRanges } from './index-reads.js'
 import { prepared, type Parameter, type Row, type Statement } from './protocol.js'
 import type { PostgresServer } from './server.js'
+import { SingleWrite } from './single-write.js'
+import { OF_COLLECTION, SELECT_STATE } from './states.js'
 import { discardTable, Structure } from './structure.js'
-import { PostgresTransaction, tryAgain } from './transaction.js'
+import { PostgresTransaction } from './transaction.js'
 import { valueScan } from './value-scan.js'
+import { tryAgain, type Writer } from './writer.js'
 
-const OF_COLLECTION = 'database = $1 AND collection = $2'
-
-const SELECT_STATE = `SELECT coalesce(sum(count), 0), coalesce(max(last_key), 0),
-    coalesce((array_agg(revision ORDER BY revised_at DESC NULLS LAST))[1], '0')
-  FROM reynard.states WHERE ${OF_COLLECTION}`
-
-const CHANGE_STATE = `INSERT INTO reynard.states AS s
-  VALUES ($1, $2, current_setting('reynard.slot')::int, 1, $3, $4, $5, CASE WHEN $5::text IS NOT NULL THEN clock_timestamp() END)
-  ON CONFLICT (database, collection, slot) DO UPDATE SET commits = s.commits + 1, count = s.count + excluded.count,
-    last_key = greatest(s.last_key, excluded.last_key), revision = coalesce(excluded.revision, s.revision),
-    revised_at = coalesce(excluded.revised_at, s.revised_at)`
+const MAX_PREFETCHED_ROWS = 2000
+const POSITIONS_RESERVED = 250
 
 /** One database in PostgreSQL. It holds a connection only while it is in a transaction. */
 export class PostgresStore implements Store {
   readonly #tables: TableNames
   readonly #structure: Structure
   readonly #notes = new Map<number, CollectionNotes>()
-  #transaction: PostgresTransaction | undefined
+  #transaction: Writer | undefined
 
   constructor(
     private readonly server: PostgresServer,
@@ -59,18 +53,13 @@ export class PostgresStore implements Store {
   }
 
   beginWrite(intent: WriteIntent): void {
-    this.#transaction = new PostgresTransaction(this.server, this.#tables, intent)
-    if (intent.mode !== 'optimistic') this.#transaction.start()
+    const Kind = intent.mode === 'single' ? SingleWrite : PostgresTransaction
+    this.#transaction = new Kind(this.server, this.#tables, intent)
+    if (!this.#transaction.isOptimistic) this.#writing().start()
   }
 
   commit(): void {
-    const transaction = this.#writing()
-    for (const [collection, { change }] of this.#notes) {
-      if (!change) continue
-      const { count, lastKey, revision = null } = change
-      transaction.enqueue(this.#about(collection, CHANGE_STATE, count, lastKey, revision))
-    }
-    transaction.commit()
+    this.#writer().commit(this.#notes)
     this.rollback()
   }
 
@@ -112,20 +101,39 @@ export class PostgresStore implements Store {
 
   get(collection: number, keys: readonly string[]): (DocumentRow | undefined)[] {
     const notes = this.#notesOf(collection)
-    if (notes.isFull && !keys.every((key) => notes.rows.has(key))) notes.rows.clear()
-    const unknown = keys.filter((key) => !notes.rows.has(key))
-    if (unknown.length > 0) {
-      const text = `SELECT key, position, json FROM ${this.#tables.documents(collection)} WHERE entry = ANY ($1::bytea[])`
-      const found = this.#query({ text, values: [unknown.map((key) => encodeKey([key]))] })
-      for (const key of unknown) notes.rows.set(key, undefined)
-      for (const [key, position, json] of found as [string, number, string][])
-        notes.rows.set(key, [position, json])
+    const isUnknown = (key: string): boolean => !notes.rows.has(key)
+    if (keys.some(isUnknown)) {
+      notes.shrink()
+      this.#load(collection, keys.filter(isUnknown), notes)
     }
     return keys.map((key) => notes.rows.get(key))
   }
 
   prefetch(collection: number, keys: readonly string[]): void {
     if (this.#transaction) this.get(collection, keys)
+  }
+
+  prefetchEntries(collection: number, index: number, prefixes: readonly Buffer[]): string[] {
+    const notes = this.#notesOf(collection)
+    if (prefixes.every((prefix) => notes.ranges.has(index, prefix))) return []
+    notes.shrink()
+    notes.needsPositions = true
+    const ranges = prefixes.map((start) => ({ start, end: keyAfterPrefix(start) }))
+    const page = { limit: MAX_PREFETCHED_ROWS, reverse: false }
+    const found = scanRanges(this.#query, indexSource(this.#tables, collection, index), ranges, page)
+    // A full page may end in the middle of its last range.
+    if (found.flat().length === page.limit) found.pop()
+    found.forEach((rows, at) => notes.ranges.add(index, prefixes[at] as Buffer, rows))
+    return found.flat().map(([, json]) => json)
+  }
+
+  presumeNewKey(collection: number, key: string): boolean {
+    return !this.#notesOf(collection).rows.has(key) && this.#writer().presume([])
+  }
+
+  presumeFreeEntries(collection: number, index: number, entries: readonly Buffer[]): boolean {
+    const isKnown = this.#notesOf(collection).ranges.find(index, entries)
+    return !isKnown && this.#writer().presume(entries.map((bytes) => ({ index, bytes })))
   }
 
   scan(collection: number, after: number, limit: number): DocumentRow[] {
@@ -143,29 +151,33 @@ export class PostgresStore implements Store {
   }
 
   scanIndex(collection: number, index: number, ranges: readonly ByteRange[], page: IndexPage): IndexRow[][] {
-    this.#notesOf(collection).wasScanned = true
-    return scanRanges(this.#query, indexSource(this.#tables, collection, index), ranges, page)
+    const notes = this.#notesOf(collection)
+    notes.wasScanned = true
+    return (
+      notes.ranges.page(index, ranges, page) ??
+      scanRanges(this.#query, indexSource(this.#tables, collection, index), ranges, page)
+    )
   }
 
   lookup(collection: number, index: number, entries: readonly Buffer[]): string[][] {
-    return entries.length === 0
-      ? []
-      : lookUp(this.#query, indexSource(this.#tables, collection, index), entries)
+    if (entries.length === 0) return []
+    const known = this.#notesOf(collection).ranges.find(index, entries)
+    if (known) return known.map((rows) => rows.map(([, json]) => json))
+    return lookUp(this.#query, indexSource(this.#tables, collection, index), entries)
   }
 
   write(collection: number, changes: readonly DocumentChange[]): void {
-    const transaction = this.#writing()
+    const writer = this.#writer()
     const notes = this.#notesOf(collection)
     for (const change of changes) {
-      const { key, position, json } = change
+      const isNew = change.position === undefined
       // Two writers that each find nothing and insert, as UPSERT does, would not meet at any row.
-      if (position === undefined && notes.wasScanned && transaction.isOptimistic) {
-        transaction.fail(tryAgain('an insert depends on a range of the same collection'))
+      if (isNew && notes.wasScanned && writer.isOptimistic) {
+        writer.fail(tryAgain('an insert depends on a range of the same collection'))
       }
-      notes.changed.count += Number(position === undefined) - Number(json === undefined)
-      if (position === undefined) notes.rows.delete(key)
-      else if (notes.rows.has(key)) notes.rows.set(key, json === undefined ? undefined : [position, json])
-      transaction.change(collection, change)
+      const reserved = isNew && notes.needsPositions ? this.#reservePosition(collection, notes) : undefined
+      notes.follow(change, change.position ?? reserved)
+      writer.change(collection, change, reserved)
     }
   }
 
@@ -212,7 +224,7 @@ export class PostgresStore implements Store {
     const notes = this.#notesOf(collection)
     const { count } = this.state(collection)
     notes.changed.count -= count
-    notes.rows.clear()
+    notes.forgetDocuments()
     this.#clear(this.#tables.documents(collection))
   }
 
@@ -259,9 +271,7 @@ export class PostgresStore implements Store {
   appendLog(collection: number, json: string): number {
     const sequence = this.logEnd(collection) + 1
     this.#notesOf(collection).logEnd = sequence
-    this.#writing().enqueueBeside(
-      this.#about(collection, 'INSERT INTO reynard.log VALUES ($1, $2, $3, $4)', sequence, json),
-    )
+    this.#writer().appendLog(collection, sequence, json)
     return sequence
   }
 
@@ -277,8 +287,7 @@ export class PostgresStore implements Store {
   }
 
   trimLog(collection: number, sequence: number): void {
-    const text = `DELETE FROM reynard.log WHERE ${OF_COLLECTION} AND sequence < $3`
-    this.#writing().enqueueBeside(this.#about(collection, text, sequence))
+    this.#writer().trimLog(collection, sequence)
   }
 
   /** PostgreSQL reports damage when it reads a page, which verifying does for all that are in use. */
@@ -292,6 +301,30 @@ export class PostgresStore implements Store {
 
   readonly #query = (statement: Statement, afterWrites = true): Row[] =>
     this.#transaction ? this.#transaction.query(statement, afterWrites) : this.server.read(statement)
+
+  #load(collection: number, keys: readonly string[], notes: CollectionNotes): void {
+    const entries = keys.map((key) => encodeKey([key]))
+    const select = `SELECT key, position, json, xmin FROM ${this.#tables.documents(collection)} WHERE entry =`
+    const found = this.#query(
+      keys.length === 1
+        ? { text: `${select} $1`, values: entries }
+        : { text: `${select} ANY ($1::bytea[])`, values: [entries] },
+    )
+    for (const key of keys) notes.rows.set(key, undefined)
+    for (const [key, position, json, writer] of found as [string, number, string, string][]) {
+      notes.rows.set(key, [position, json])
+      notes.lastWriter = writer
+      notes.needsPositions ||= notes.unplaced.has(key)
+    }
+  }
+
+  #reservePosition(collection: number, { reservedPositions }: CollectionNotes): number | undefined {
+    if (reservedPositions.length === 0) {
+      const text = `SELECT nextval('${this.#tables.positions(collection)}') FROM generate_series(1, ${POSITIONS_RESERVED})`
+      reservedPositions.push(...(this.#query(prepared(text)).flat() as number[]))
+    }
+    return reservedPositions.shift()
+  }
 
   #about(collection: number, text: string, ...values: Parameter[]): Statement {
     return { text, values: [this.#tables.database, collection, ...values] }
@@ -309,8 +342,12 @@ export class PostgresStore implements Store {
     return notes
   }
 
+  #writer(): Writer {
+    return this.#transaction instanceof SingleWrite ? this.#transaction : this.#writing()
+  }
+
   #writing(): PostgresTransaction {
-    if (this.#transaction?.intent) return this.#transaction
+    if (this.#transaction instanceof PostgresTransaction && this.#transaction.intent) return this.#transaction
     throw arangoError('TRANSACTION_INTERNAL', 'there is no write transaction')
   }
 }

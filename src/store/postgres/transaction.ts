@@ -1,26 +1,33 @@
-import { arangoError, isError } from '../../values/errors.js'
-import type { DocumentChange, WriteIntent } from '../store.js'
+import { isError } from '../../values/errors.js'
+import type { DocumentChange, IndexEntry, WriteIntent } from '../store.js'
+import type { CollectionNotes } from './collection-notes.js'
+import { nameOf } from './entries.js'
 import type { TableNames } from './format.js'
-import { prepared, type Row, type Statement } from './protocol.js'
+import { composed, prepared, type Row, type Statement } from './protocol.js'
 import type { Lease, PostgresServer } from './server.js'
-import { batchStatements } from './write-batch.js'
+import { OF_COLLECTION, stateUpdate } from './states.js'
+import { batchStatements, type BatchedChange } from './write-batch.js'
+import { tryAgain, type Writer } from './writer.js'
 
 const MAX_WAITING_CHANGES = 1000
 const MAX_WAITING_CHARACTERS = 8 * 1024 * 1024
 const MAX_TIMEOUT_MS = 2 ** 31 - 1
-
-export const tryAgain = (reason: string): Error => arangoError('ARANGO_TRY_AGAIN', reason)
+/** A wrong presumption costs a second run with the collections locked, which a few round trips are not worth. */
+const CHECKS_BEFORE_PRESUMING = 8
 
 /**
  * One transaction on the server. Its beginning and its writes wait here until a read or the commit takes
- * them along, so the usual write of a document costs two round trips. After a fault, all further calls fail.
+ * them along, so a batch of writes costs two round trips. After a fault, all further calls fail.
  */
-export class PostgresTransaction {
+export class PostgresTransaction implements Writer {
   readonly #lease: Lease = {}
   #phase: 'unsent' | 'open' | 'ended' = 'unsent'
   #fault: unknown
   #statements: Statement[] = []
-  readonly #changes = new Map<number, Map<string, DocumentChange>>()
+  readonly #changes = new Map<number, Map<string, BatchedChange>>()
+  /** The entries among the changes that were not checked. */
+  readonly #presumed = new Set<string>()
+  #checks = 0
   #waiting = { changes: 0, characters: 0 }
 
   /** Without an intent, it only reads. */
@@ -39,7 +46,6 @@ export class PostgresTransaction {
     if (this.#phase === 'unsent') this.#guarded(() => this.#begin([]))
   }
 
-  /** Sees all writes so far, unless `afterWrites` is false. */
   query(statement: Statement, afterWrites = true): Row[] {
     const statements = [...(afterWrites ? this.#takeWaiting() : []), statement]
     const send = (): Row[][] =>
@@ -52,16 +58,31 @@ export class PostgresTransaction {
     this.#statements.push(statement)
   }
 
-  /** For a statement that has nothing to do with the changes that wait. */
-  enqueueBeside(statement: Statement): void {
-    this.#statements.push(statement)
+  presume(entries: readonly IndexEntry[]): boolean {
+    if (!this.isOptimistic || ++this.#checks <= CHECKS_BEFORE_PRESUMING) return false
+    for (const entry of entries) this.#presumed.add(nameOf(entry))
+    return true
   }
 
-  change(collection: number, change: DocumentChange): void {
+  appendLog(collection: number, sequence: number, json: string): void {
+    const text = 'INSERT INTO reynard.log VALUES ($1, $2, $3, $4)'
+    this.#statements.push({ text, values: [this.tables.database, collection, sequence, json] })
+  }
+
+  trimLog(collection: number, sequence: number): void {
+    const text = `DELETE FROM reynard.log WHERE ${OF_COLLECTION} AND sequence < $3`
+    this.#statements.push({ text, values: [this.tables.database, collection, sequence] })
+  }
+
+  change(collection: number, change: DocumentChange, reserved?: number): void {
+    // A batch removes before it adds, which would hide that an entry was taken while it was not yet free.
+    if (this.#presumed.size > 0 && change.removedEntries.some((entry) => this.#presumed.has(nameOf(entry)))) {
+      this.fail(tryAgain('a unique value was not free'))
+    }
     if (this.#changes.get(collection)?.has(change.key)) this.#seal()
     let batch = this.#changes.get(collection)
-    if (!batch) this.#changes.set(collection, (batch = new Map<string, DocumentChange>()))
-    batch.set(change.key, change)
+    if (!batch) this.#changes.set(collection, (batch = new Map<string, BatchedChange>()))
+    batch.set(change.key, { ...change, reserved })
     this.#waiting.characters += change.json?.length ?? 0
     if (
       ++this.#waiting.changes >= MAX_WAITING_CHANGES ||
@@ -72,6 +93,7 @@ export class PostgresTransaction {
   }
 
   flush(): void {
+    this.#presumed.clear()
     this.start()
     this.#guarded(() => this.server.proceed(this.#lease, this.#takeWaiting()))
   }
@@ -81,7 +103,11 @@ export class PostgresTransaction {
     throw error
   }
 
-  commit(): void {
+  commit(notes: ReadonlyMap<number, CollectionNotes>): void {
+    for (const [collection, { change }] of notes) {
+      if (change)
+        this.enqueue(composed([this.tables.database, collection], (bind) => stateUpdate(change, bind)))
+    }
     this.start()
     this.#guarded(() => {
       this.#phase = 'ended'

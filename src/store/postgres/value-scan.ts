@@ -1,14 +1,11 @@
 import { typeName, type Value } from '../../values/value.js'
 import type { ScanHints, ValueFilter } from '../store.js'
-import type { Parameter, Statement } from './protocol.js'
+import { composed, type Bind, type Statement } from './protocol.js'
 
 const MAX_PROJECTED = 20
 const MAX_FILTERS = 8
 /** In AQL's order, by the names of `jsonb_typeof`. */
 const TYPES = ['null', 'boolean', 'number', 'string', 'array', 'object']
-
-/** Adds a parameter and gives its placeholder. */
-type Bind = (value: Parameter) => string
 
 const isPlainText = (text: string): boolean => !/[\0\p{Surrogate}]/u.test(text)
 
@@ -50,15 +47,14 @@ function projectionOf(attributes: readonly string[] | undefined, bind: Bind): st
 
 /** Selects one row: a page of documents as a JSON array, and the position of the last. */
 export function valueScan(table: string, after: number, limit: number, hints: ScanHints): Statement {
-  const values: Parameter[] = [after, limit]
-  const bind: Bind = (value) => `$${values.push(value)}`
-  const conditions = (hints.filters ?? [])
-    .slice(0, MAX_FILTERS)
-    .flatMap((filter) => conditionOf(filter, bind) ?? [])
-  const filter = conditions.length > 0 ? `AND (doc IS NULL OR ${conditions.join(' AND ')})` : ''
-  const text = `SELECT '[' || string_agg(json, ',' ORDER BY position) || ']', max(position) FROM (
+  return composed([after, limit], (bind) => {
+    const conditions = (hints.filters ?? [])
+      .slice(0, MAX_FILTERS)
+      .flatMap((filter) => conditionOf(filter, bind) ?? [])
+    const filter = conditions.length > 0 ? `AND (doc IS NULL OR ${conditions.join(' AND ')})` : ''
+    return `SELECT '[' || string_agg(json, ',' ORDER BY position) || ']', max(position) FROM (
     SELECT position, ${projectionOf(hints.attributes, bind)} AS json FROM ${table}
     WHERE position > $1 ${filter} ORDER BY position LIMIT $2
   ) page`
-  return { text, values }
+  })
 }

@@ -4,12 +4,13 @@ import { indexedForm, wholeForm } from './entries.js'
 import type { TableNames } from './format.js'
 import { type Statement } from './protocol.js'
 
-interface Located extends DocumentChange {
-  /** The document's primary entry. */
-  readonly entry: Buffer
+/** `reserved` is the position of a new document, if the writer has chosen it. */
+export interface BatchedChange extends DocumentChange {
+  readonly reserved: number | undefined
 }
 
-type EntryOf = readonly [change: Located, bytes: Buffer]
+/** With the document's primary entry. */
+type Located = BatchedChange & { readonly entry: Buffer }
 
 /**
  * The statements for changes to distinct documents of one collection. All entries are removed before any is
@@ -18,13 +19,15 @@ type EntryOf = readonly [change: Located, bytes: Buffer]
 export function batchStatements(
   tables: TableNames,
   collection: number,
-  batch: Iterable<DocumentChange>,
+  batch: Iterable<BatchedChange>,
 ): Statement[] {
   const table = tables.documents(collection)
   const changes = Array.from(batch, (change) => ({ ...change, entry: encodeKey([change.key]) }))
   const inserted = changes.filter(({ position }) => position === undefined)
   const updated = changes.filter(({ position, json }) => position !== undefined && json !== undefined)
   const removed = changes.filter(({ json }) => json === undefined)
+  const entriesOf = (side: 'removedEntries' | 'addedEntries'): (IndexEntry & { change: Located })[] =>
+    changes.flatMap((change) => change[side].map(({ index, bytes }) => ({ index, bytes, change })))
   const statements: Statement[] = []
   const add = <T>(
     items: T[],
@@ -35,14 +38,14 @@ export function batchStatements(
     statements.push({ text, values: columns.map((column) => items.map((item) => column(item) ?? null)) })
   }
 
-  for (const [index, entries] of byIndex(changes, (change) => change.removedEntries)) {
+  for (const [index, entries] of byIndex(entriesOf('removedEntries'))) {
     add(
       entries,
       `DELETE FROM ${tables.index(index)} WHERE ctid = ANY (ARRAY(
         SELECT (SELECT ctid FROM ${tables.index(index)} WHERE entry = e.entry AND position = e.position)
         FROM unnest($1::bytea[], $2::bigint[]) e (entry, position)))`,
-      ([, bytes]) => indexedForm(bytes),
-      ([{ position }]) => position,
+      ({ bytes }) => indexedForm(bytes),
+      ({ change }) => change.position,
     )
   }
   add(removed, `DELETE FROM ${table} WHERE entry = ANY ($1::bytea[])`, ({ entry }) => entry)
@@ -55,36 +58,32 @@ export function batchStatements(
   )
   add(
     inserted,
-    `INSERT INTO ${table} (entry, key, json) SELECT * FROM unnest($1::bytea[], $2::text[], $3::text[])`,
+    `INSERT INTO ${table} (entry, key, json, position)
+      SELECT entry, key, json, coalesce(reserved, nextval('${tables.positions(collection)}'))
+      FROM unnest($1::bytea[], $2::text[], $3::text[], $4::bigint[]) c (entry, key, json, reserved)`,
     ({ entry }) => entry,
     ({ key }) => key,
     ({ json }) => json,
+    ({ reserved }) => reserved,
   )
-  for (const [index, entries] of byIndex(changes, (change) => change.addedEntries)) {
+  for (const [index, entries] of byIndex(entriesOf('addedEntries'))) {
     add(
       entries,
       `INSERT INTO ${tables.index(index)} (entry, whole, document, position)
         SELECT e.*, (SELECT position FROM ${table} WHERE entry = e.document)
         FROM unnest($1::bytea[], $2::bytea[], $3::bytea[]) e (entry, whole, document)`,
-      ([, bytes]) => indexedForm(bytes),
-      ([, bytes]) => wholeForm(bytes),
-      ([{ entry }]) => entry,
+      ({ bytes }) => indexedForm(bytes),
+      ({ bytes }) => wholeForm(bytes),
+      ({ change }) => change.entry,
     )
   }
   return statements
 }
 
-function byIndex(
-  changes: Located[],
-  entriesOf: (change: Located) => readonly IndexEntry[],
-): Map<number, EntryOf[]> {
-  const groups = new Map<number, EntryOf[]>()
-  for (const change of changes) {
-    for (const { index, bytes } of entriesOf(change)) {
-      let group = groups.get(index)
-      if (!group) groups.set(index, (group = []))
-      group.push([change, bytes])
-    }
+export function byIndex<Entry extends IndexEntry>(entries: readonly Entry[]): Map<number, Entry[]> {
+  const groups = new Map<number, Entry[]>()
+  for (const entry of entries) {
+    if (!groups.get(entry.index)?.push(entry)) groups.set(entry.index, [entry])
   }
   return groups
 }

@@ -112,14 +112,18 @@ function importDocuments(request: ApiRequest): HttpResponse {
     skipDocumentValidation: request.flag('skipDocumentValidation'),
   }
 
-  const { failures, ...counts } = request.db.transactions.atomically([collection.info().name], () => {
-    if (request.flag('overwrite')) collection.truncate(options)
+  const truncates = request.flag('overwrite')
+  const storeAll = (): Tally => {
+    if (truncates) collection.truncate(options)
     const tally = store(collection, entries, onDuplicate, options)
     const [first] = tally.failures
     if (first && request.flag('complete')) {
       throw new ArangoError({ errorNum: first.error.errorNum, errorMessage: describe(first) })
     }
     return tally
+  }
+  const { failures, ...counts } = request.db.transactions.atomically([collection.info().name], storeAll, {
+    isRepeatable: !truncates,
   })
   const details = request.flag('details') ? failures.map(describe) : undefined
   return json({ error: false, ...counts, errors: failures.length, empty: emptyLines, details }, 201)
