@@ -7,3 +7,5 @@ export const SERVICES = '_apps'
 export const BUNDLES = '_appbundles'
 export const QUEUES = '_queues'
 export const JOBS = '_jobs'
+/** Holds the console's saved queries. */
+export const FRONTEND = '_frontend'

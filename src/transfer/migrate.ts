@@ -1,9 +1,10 @@
+import { documentBatches, rowBatches } from '../backend/batches.js'
 import type { Collection } from '../backend/collection.js'
 import type { Database } from '../backend/database.js'
+import { revisionOf } from '../backend/documents.js'
 import { arangoError } from '../values/errors.js'
 import { parseExactJson } from '../values/json.js'
 import type { Document } from '../values/value.js'
-import { documentBatches, rowBatches } from '../backend/batches.js'
 import { databaseOptionsOf, type Change, type IncomingCollection, type IncomingDatabase } from './incoming.js'
 import type { Attributes } from './input/entry.js'
 import { outgoingCollections, type OutgoingCollection } from './outgoing.js'
@@ -28,9 +29,7 @@ export interface Migrated extends Received {
 type Version = [key: string, revision: string]
 
 function revisionsIn(collection: Collection, versions: readonly Version[]): (string | undefined)[] {
-  return collection
-    .read(versions.map(([key]) => key))
-    .map((text) => text && (JSON.parse(text) as Document)._rev)
+  return collection.read(versions.map(([key]) => key)).map((text) => text && revisionOf(text))
 }
 
 /**

@@ -1,5 +1,6 @@
 import {
   BUNDLES,
+  FRONTEND,
   GRAPHS,
   JOBS,
   QUEUES,
@@ -14,11 +15,11 @@ export const ANALYZERS = '_analyzers'
  * The collections that a server makes for itself and that hold the user's work. They are merged into
  * those of the target, after the data and in this order: a service starts once all it needs is there.
  */
-const CARRIED = [GRAPHS, USER_FUNCTIONS, BUNDLES, SERVICES, QUEUES, JOBS, ANALYZERS, USERS]
+const CARRIED = [FRONTEND, GRAPHS, USER_FUNCTIONS, BUNDLES, SERVICES, QUEUES, JOBS, ANALYZERS, USERS]
 
 /** What a server keeps about its own running, which means nothing to another. */
 const LEFT_BEHIND =
-  /^_(statistics(15|Raw)?|frontend|routing|modules|fishbowl|pregel_queries|queries|cluster_kickstarter_plans|configuration|sessions|system_users_users|iresearch_analyzers|foxxlog)$/
+  /^_(statistics(15|Raw)?|routing|modules|fishbowl|pregel_queries|queries|cluster_kickstarter_plans|configuration|sessions|system_users_users|iresearch_analyzers|foxxlog)$/
 
 export const isCarriedSystemCollection = (name: string): boolean => CARRIED.includes(name)
 

@@ -74,6 +74,17 @@ test('SIGTERM refuses new requests, lets a running one finish, and leaves no tem
   assert.deepEqual([code, (await running).body, readdirSync(temp)], [0, { slept: true }, []])
 })
 
+test('a second signal does not wait for a running request', async (t) => {
+  const server = await spawnServer(['--data', tempFolder(), '--no-auth', ...WITH_PROBE])
+  t.after(() => server.stop('SIGKILL'))
+  const broken = assert.rejects(server.request('GET', '/probe/sleep/20'))
+  await begun(server.request, 'sleep-20')
+  void server.stop('SIGINT')
+  await eventually(async () => (await server.request('GET', '/probe/hello')).status === 503)
+  await server.stop('SIGINT')
+  await broken
+})
+
 test('the first start makes a password, prints it once, and keeps it for client commands', async (t) => {
   const data = tempFolder()
   process.env.REYNARD_HOME = tempFolder()

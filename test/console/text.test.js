@@ -26,17 +26,20 @@ test('a table is read as spreadsheets save it', () => {
   for (const content of [
     '_key,name,amount,zip\n1,Zoë,12.5,01234',
     '\ufeff_key;name;amount;zip\r\n1;"Zoë";12.5;01234\r\n;;;\r\n',
+    'sep=|\r\n_key|name|amount|zip||\r\n1|Zoë|12.5|01234||\r\n',
     '_key, name, amount, zip\n  \n1, Zoë, 12.5, 01234\n',
     Buffer.from('\ufeff_key\tname\tamount\tzip\n1\tZoë\t12.5\t01234\n', 'utf16le'),
   ]) {
     assert.equal(imported('table.csv', content), expected)
   }
+  assert.equal(imported('table.csv', 'a,b\nTRUE,FALSE'), '{"a":true,"b":false}')
 })
 
 test('a file that could be misread is refused with the cause', () => {
   assert.throws(() => imported('a.csv', Buffer.from('name\nZoë', 'latin1')), /not UTF-8/)
   assert.throws(() => imported('a.csv', 'name;amount\nAl;1.200'), /may mark thousands/)
   assert.throws(() => imported('a.csv', 'name,name\nAl,Bo'), /"name" twice/)
+  assert.throws(() => imported('a.csv', 'Staff,\nname,age\nAl,3'), /does not name every column/)
   assert.throws(() => imported('a.jsonl', '\n'), /no documents/)
 })
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { after, describe, test } from 'node:test'
 import { openTestEngine } from '#support/engine.js'
 import { call } from '#support/functions.js'
+import { NO_RULES, outcomeOf } from '#support/queries.js'
 import { seededRandom } from '#support/random.js'
 
 const engine = openTestEngine()
@@ -23,8 +24,8 @@ function collectionWith(name, index, documents) {
 }
 
 function run(query, bindVars, options) {
-  const cursor = db.queries.run({ query, bindVars, options })
-  return Object.assign({ rows: cursor.take(Infinity) }, cursor.extra().stats)
+  const { rows, stats } = outcomeOf(db, query, bindVars, options)
+  return { rows, ...stats }
 }
 
 const rowsOf = (query, bindVars) => run(query, bindVars).rows
@@ -33,7 +34,7 @@ const rowsOf = (query, bindVars) => run(query, bindVars).rows
 function compareWithScan(collection, operations, bindVars) {
   const query = `FOR d IN ${collection} ${operations}`
   const indexed = run(query, bindVars)
-  const scanned = run(query, bindVars, { optimizer: { rules: ['-all'] } })
+  const scanned = run(query, bindVars, NO_RULES)
   const inOrder = ({ rows }) => (operations.includes('SORT') ? rows : rows.toSorted((a, b) => a - b))
   assert.deepEqual(inOrder(indexed), inOrder(scanned), `${query} with ${JSON.stringify(bindVars)}`)
   assert.deepEqual([indexed.scannedFull, scanned.scannedIndex], [0, 0], query)

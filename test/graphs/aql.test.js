@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { after, describe, test } from 'node:test'
 import { openTestEngine } from '#support/engine.js'
 import { createRoads } from '#support/graphs.js'
+import { rowsOf } from '#support/queries.js'
 import { seededRandom } from '#support/random.js'
 
 const engine = openTestEngine()
@@ -9,7 +10,7 @@ const { db } = engine
 after(() => engine.close())
 createRoads(db)
 
-const rows = (query, bindVars, options) => db.queries.run({ query, bindVars, options }).take(Infinity)
+const rows = (query, bindVars, options) => rowsOf(db, query, bindVars, options)
 const value = (expression) => rows(`RETURN ${expression}`)[0]
 const keys = (expression) => value(`CONCAT(${expression})`)
 

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict'
+import { EventEmitter } from 'node:events'
 import { after, test } from 'node:test'
 import { writeZip } from '#dist/foxx/bundle/zip.js'
+import { BodyReader } from '#dist/server/front/bodies.js'
 import { runLoad } from '#support/load.js'
 import { sendRaw } from '#support/raw-http.js'
 import { startServer } from '#support/server.js'
@@ -70,4 +72,20 @@ test('so are cursors', async () => {
   )
   const refusal = await request('POST', '/_api/cursor', body)
   assert.deepEqual([refusal.status, refusal.body.errorNum], [503, 32])
+})
+
+test('bodies are refused while four of the largest are held, until one is let go', () => {
+  const megabyte = Buffer.alloc(2 ** 20)
+  const reader = new BodyReader(100 * megabyte.length)
+  const refusals = []
+  const upload = () => {
+    const exchange = Object.assign(new EventEmitter(), { headers: {} })
+    reader.read(exchange, exchange, assert.fail, (error) => refusals.push(error.code))
+    for (let n = 0; n < 100; n++) exchange.emit('data', megabyte)
+    return exchange
+  }
+  const [first] = Array.from({ length: 5 }, upload)
+  first.emit('close')
+  upload()
+  assert.deepEqual(refusals, [503])
 })

@@ -53,6 +53,7 @@ for (const [path, body] of [
     { name: 'g', edgeDefinitions: [{ collection: 'links', from: ['items'], to: ['items'] }] },
   ],
   [`${DB}/_api/document/links`, { _from: 'items/i1', _to: 'items/i2' }],
+  [`${DB}/_api/document/_frontend`, { model: 'saved-query', name: 'All items' }],
   [`${DB}/_api/aqlfunction`, { name: 'shop::double', code: 'function (n) { return 2 * n }' }],
 ]) {
   await succeed(source, 'POST', path, body)
@@ -99,6 +100,7 @@ async function assertIsCopy(server) {
     await rowsOf(server, "FOR v IN OUTBOUND 'items/i1' GRAPH 'g' RETURN shop::double(v.n)"),
     [4],
   )
+  assert.deepEqual(await rowsOf(server, 'FOR saved IN _frontend RETURN saved.name'), ['All items'])
   const { text } = await server.request('GET', `${DB}/_api/document/orders.1/10`, undefined, {
     auth: ['clerk', 'secret'],
   })
@@ -243,11 +245,9 @@ test("ArangoDB's users come through its replication API, and whoever runs the co
 function dumpFolder(files) {
   const folder = tempFolder()
   for (const [name, content] of Object.entries(files)) {
-    const text = [content]
-      .flat()
-      .map((line) => (typeof line === 'string' ? line : JSON.stringify(line)))
-      .join('\n')
-    writeFileSync(join(folder, name), name.endsWith('.gz') ? gzipSync(text) : text)
+    const lines = [content].flat().map((line) => (typeof line === 'string' ? line : JSON.stringify(line)))
+    const data = Buffer.isBuffer(content) ? content : lines.join('\n')
+    writeFileSync(join(folder, name), name.endsWith('.gz') ? gzipSync(data) : data)
   }
   return folder
 }
@@ -297,6 +297,7 @@ test("arangodump's envelopes, logs and split files are read, and what cannot be 
     [{ ENCRYPTION: 'aes-256-ctr', 'dump.json': '?' }, /encrypted.*--encryption\.keyfile/],
     [{ 'dump.json': {}, 'a.data.vpack.gz': '' }, /VelocyPack.*--dump-vpack false/],
     [{ 'dump.json': { reynardFormat: 2 } }, /newer Reynard/],
+    [{ 'a.structure.json': Buffer.from('{"parameters":{"name":"Größe"}}', 'latin1') }, /not valid .*utf-8/],
   ]
   for (const [files, message] of unreadable)
     assert.match((await restored.run(['restore', dumpFolder(files)])).stderr, message)

@@ -1,5 +1,13 @@
 import { SYSTEM_DATABASE } from '../../backend/backend.js'
-import { BUNDLES, JOBS, QUEUES, SERVICES, USER_FUNCTIONS, USERS } from '../../backend/system-collections.js'
+import {
+  BUNDLES,
+  FRONTEND,
+  JOBS,
+  QUEUES,
+  SERVICES,
+  USER_FUNCTIONS,
+  USERS,
+} from '../../backend/system-collections.js'
 import { WILDCARD, type AccessLevel } from '../../backend/users.js'
 import { grantedLevel, type Account } from './account.js'
 
@@ -21,7 +29,7 @@ function systemCollectionLevel(
 ): AccessLevel {
   if (collection === USERS && database === SYSTEM_DATABASE) return 'none'
   if (collection === QUEUES) return 'ro'
-  return collection === '_frontend' ? 'rw' : databaseLevel
+  return collection === FRONTEND ? 'rw' : databaseLevel
 }
 
 /** ArangoDB's permission resolution: a grant by name wins, and otherwise the highest of those that cover it. */

@@ -15,7 +15,7 @@ import { changeOfRecord } from './records.js'
 
 function readObject(path: string): ValueObject {
   try {
-    const value = parseJson(readFileSync(path, 'utf8').replace(/^\ufeff/, ''))
+    const value = parseJson(new TextDecoder('utf-8', { fatal: true }).decode(readFileSync(path)))
     if (isObject(value)) return value
     throw new Error('it is not a JSON object')
   } catch (error) {

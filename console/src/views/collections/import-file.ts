@@ -3,7 +3,8 @@ import { parse } from 'csv-parse/browser/esm/sync'
 const LINES_PER_PART = 5000
 const ID_ATTRIBUTES = ['_key', '_id', '_from', '_to']
 const DELIMITERS = [',', ';', '\t']
-const JSON_LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d\d?)?|true|false|null)$/
+const JSON_LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d\d?)?|true|TRUE|false|FALSE|null)$/
+const SEPARATOR_HINT = /^"?sep=(.)"?(?=[\r\n])/i
 const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/
 
 /** The body of one request to `/_api/import`. */
@@ -40,22 +41,35 @@ function attributeText(name: string, cell: string, delimiter: string): string {
       `The point in ${cell}, in the column "${name}", may mark thousands. Use "reynard import" for this file.`,
     )
   }
-  return `${JSON.stringify(name)}:${isLiteral ? cell : JSON.stringify(cell)}`
+  return `${JSON.stringify(name)}:${isLiteral ? cell.toLowerCase() : JSON.stringify(cell)}`
+}
+
+function delimiterOf(text: string): string {
+  const header = /.*/.exec(text.trimStart())![0].replace(/"[^"]*"/g, '')
+  return DELIMITERS.toSorted((a, b) => header.split(b).length - header.split(a).length)[0]!
+}
+
+function assertIsHeader(names: string[], rows: string[][]): void {
+  const repeated = names.find((name, index) => name !== '' && names.indexOf(name) !== index)
+  if (repeated !== undefined)
+    throw new Error(`The first line must name each column once, but has "${repeated}" twice.`)
+  if (rows.some((row) => row.some((cell, index) => cell && !names[index] && index > 0))) {
+    throw new Error(
+      `The first line, "${names.join()}", does not name every column. Remove what is above the header, or use "reynard import".`,
+    )
+  }
 }
 
 function linesOfTable(text: string): string[] {
-  const header = /.*/.exec(text.trimStart())![0].replace(/"[^"]*"/g, '')
-  const delimiter = DELIMITERS.toSorted((a, b) => header.split(b).length - header.split(a).length)[0]!
-  const [names = [], ...rows] = parse(text, {
+  const delimiter = SEPARATOR_HINT.exec(text)?.[1] ?? delimiterOf(text)
+  const [names = [], ...rows] = parse(text.replace(SEPARATOR_HINT, ''), {
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
     trim: delimiter !== '\t',
     skip_empty_lines: true,
     skip_records_with_empty_values: true,
   })
-  const repeated = names.find((name, index) => names.indexOf(name) !== index)
-  if (repeated !== undefined)
-    throw new Error(`The first line must name each column once, but has "${repeated}" twice.`)
+  assertIsHeader(names, rows)
   return rows.map(
     (row) =>
       `{${names.flatMap((name, index) => (row[index] ? attributeText(name, row[index], delimiter) : [])).join()}}`,
