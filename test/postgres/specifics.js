@@ -28,8 +28,8 @@ const BATCHED_QUERIES = [
   'FOR t IN tags UPDATE t WITH { name: SHA1(t.name) } IN tags RETURN NEW.name',
   'FOR p IN persons UPSERT { name: p.n } INSERT { name: p.n, count: 1 } UPDATE { count: OLD.count + 1 } IN tags RETURN NEW.count',
   'FOR p IN persons UPSERT { name: p.n + 100 } INSERT { name: p.n + 100 } UPDATE { name: p.n + 101, was: OLD.count } IN tags OPTIONS { ignoreErrors: true } RETURN [OLD.name, NEW.name]',
-  'FOR p IN persons LET key = CONCAT("k", p.n) UPSERT { _key: key } INSERT { _key: key, count: 1 } UPDATE { count: OLD.count + 1 } IN tags RETURN NEW.count',
-  'FOR p IN persons FOR f IN persons FILTER f.n == p.n + 1 UPDATE f WITH { next: true } IN persons RETURN f._key',
+  'FOR p IN persons LET key = CONCAT("k", p.n) UPSERT { _key: key } INSERT { _key: key, count: 1 } UPDATE { count: OLD.count + 1 } IN counts RETURN NEW.count',
+  'FOR n IN 0..199 FOR f IN persons FILTER f.n == n + 1 UPDATE f WITH { next: true } IN persons RETURN f._key',
 ]
 
 /** Passes connections on to PostgreSQL, on a thread of its own since the engine blocks this one. */
@@ -106,6 +106,7 @@ export function postgresSpecifics(server, certificate) {
       for (const each of [db, local.db]) {
         each.createCollection('persons').ensureIndex({ type: 'persistent', fields: ['n'] })
         each.createCollection('knows', { type: 3 })
+        each.createCollection('counts')
         each.createCollection('tags').ensureIndex({ type: 'persistent', fields: ['name'], unique: true })
       }
       const many = (make) => Array.from({ length: 400 }, (_, n) => make(n))

@@ -4,7 +4,7 @@ import { isRange, reference, type Expr, type Variable } from '../plan/expression
 import { declaredBy, expressionsOf, factsOfSteps, uses } from '../plan/inspect.js'
 import type { Enumerate, GraphStep, HashJoin, PathFilter, Scan, Step } from '../plan/step.js'
 import { JoinTable } from '../runtime/groups.js'
-import { asInteger, loopOperand } from '../runtime/operators.js'
+import { asInteger, loopOperand, range } from '../runtime/operators.js'
 import { mayRepeat, openScan } from '../runtime/scans.js'
 import { emitRows } from './barriers.js'
 import { emitCallback } from './callbacks.js'
@@ -71,23 +71,29 @@ export function emitEnumerate(place: Place, step: Enumerate): Piece {
   const { out, list } = step
   const { code } = body
   const [items, position] = [code.newName('items'), code.newName('i')]
+  const beforeEachPage = (page: string): string | undefined => {
+    const readAhead = emitReadAhead(place, step, page)
+    return readAhead && `if (${position} % ${LIST_PAGE} === 0) ${readAhead}`
+  }
   if (!isRange(list)) {
     const loop = `for (let ${items} = ${code.call(loopOperand, emit(body, list))}, ${position} = 0; ${position} < ${items}.length; ${position}++) {`
-    const readAhead = emitReadAhead(place, step, `${items}.slice(${position}, ${position} + ${LIST_PAGE})`)
-    const eachPage = readAhead && `if (${position} % ${LIST_PAGE} === 0) ${readAhead}`
+    const eachPage = beforeEachPage(`${items}.slice(${position}, ${position} + ${LIST_PAGE})`)
     return {
       open: lines(loop, eachPage, 'run.spend(1)', `${nameOf(out)} = ${items}[${position}]`),
       close: '}',
     }
   }
   const [first, distance] = [code.newName('first'), code.newName('distance')]
+  const numberAt = (offset: string): string => `${distance} < 0 ? ${first} - ${offset} : ${first} + ${offset}`
+  const pageEnd = `Math.min(${position} + ${LIST_PAGE - 1}, Math.abs(${distance}))`
   return {
     open: lines(
       `const ${first} = ${code.call(asInteger, emit(body, list.left))}`,
       `const ${distance} = ${code.call(asInteger, emit(body, list.right))} - ${first}`,
       `for (let ${position} = 0; ${position} <= Math.abs(${distance}); ${position}++) {`,
+      beforeEachPage(code.call(range, 'run', numberAt(position), numberAt(pageEnd))),
       'run.spend(1)',
-      `${nameOf(out)} = ${distance} < 0 ? ${first} - ${position} : ${first} + ${position}`,
+      `${nameOf(out)} = ${numberAt(position)}`,
     ),
     close: '}',
   }

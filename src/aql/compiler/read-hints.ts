@@ -30,6 +30,8 @@ type Loop = Scan | Enumerate
 /** How many steps a loop looks ahead, which bounds the code of a query with very many. */
 const MAX_STEPS = 16
 const MAX_DEPTH = 3
+/** Definitions that build on each other could double in size with each one. */
+const MAX_DEFINITION_SIZE = 20
 
 const FILTER_OPERATORS = { '==': '==', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const
 const HARMLESS_FUNCTIONS = ['CONCAT', 'TO_STRING', 'TO_NUMBER', 'LOWER', 'UPPER']
@@ -47,6 +49,8 @@ function isHarmless(expr: Expr): boolean {
   return operandsIn(expr).every(isHarmless)
 }
 
+const sizeOf = (expr: Expr): number => operandsIn(expr).reduce((sum, operand) => sum + sizeOf(operand), 1)
+
 /** Follows the steps after a loop, and restates their expressions in terms of the loop's own variable. */
 class LoopView {
   readonly #definitions = new Map<Variable, Expr>()
@@ -62,9 +66,8 @@ class LoopView {
   }
 
   pass(step: Step): void {
-    const isAlias = step.kind === 'let' && ['attribute', 'variable'].includes(step.value.kind)
-    const value = isAlias && this.restate(step.value)
-    if (isAlias && value) this.#definitions.set(step.out, value)
+    const value = step.kind === 'let' && this.restate(step.value)
+    if (value && sizeOf(value) <= MAX_DEFINITION_SIZE) this.#definitions.set(step.out, value)
     else for (const variable of declaredBy(step)) this.unknown.add(variable)
   }
 

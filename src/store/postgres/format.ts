@@ -86,7 +86,14 @@ export class TableNames {
   }
 }
 
-/** `doc` is for SQL. It is null where the text has an escape that jsonb cannot hold. */
+/** Whether the text is free of the escapes that jsonb cannot hold: of NUL, and of half a surrogate pair. */
+export const fitsJsonb = (json: string): boolean =>
+  !json.includes('\\u') || !/(?<!\\)(\\\\)*\\u(0000|d[89a-f])/.test(json)
+
+/**
+ * `doc` is for SQL, and null unless the text fits jsonb. Writers set it, since PostgreSQL would plan the
+ * expression of a generated column anew for each statement.
+ */
 export function createDocumentTable(table: string, wantedPartitions: number): string {
   const count = Math.min(wantedPartitions, MAX_PARTITIONS)
   const partitions = Array.from(
@@ -94,10 +101,8 @@ export function createDocumentTable(table: string, wantedPartitions: number): st
     (_, at) =>
       `CREATE TABLE ${table}_${at} PARTITION OF ${table} FOR VALUES WITH (MODULUS ${count}, REMAINDER ${at})`,
   )
-  const columns = String.raw`entry bytea PRIMARY KEY, position bigserial, key text NOT NULL, json text NOT NULL,
-    doc jsonb GENERATED ALWAYS AS (
-      CASE WHEN strpos(json, E'\\u') = 0 OR json !~ E'(?<!\\\\)(\\\\\\\\)*\\\\u(0000|d[89a-f])' THEN json::jsonb END
-    ) STORED`
+  const columns =
+    'entry bytea PRIMARY KEY, position bigserial, key text NOT NULL, json text NOT NULL, doc jsonb'
   return [
     `CREATE TABLE ${table} (${columns}) ${count > 1 ? 'PARTITION BY HASH (entry)' : ''}`,
     ...partitions,

@@ -1,6 +1,6 @@
-type Element = string | number | Buffer | null
+export type Scalar = string | number | boolean | Buffer | null
 
-export type Parameter = Element | boolean | readonly Element[]
+export type Parameter = Scalar | readonly Scalar[]
 
 /** With `values`, the statement is prepared once for each connection. Without, it may be several, and takes a round trip of its own. */
 export interface Statement {

@@ -3,7 +3,7 @@ import { encodeKey } from '../../values/index-key.js'
 import type { DocumentChange, IndexEntry, WriteIntent } from '../store.js'
 import type { CollectionNotes } from './collection-notes.js'
 import { indexedForm, nameOf, wholeForm } from './entries.js'
-import { FEED_LOCK_SPACE, type TableNames } from './format.js'
+import { FEED_LOCK_SPACE, fitsJsonb, type TableNames } from './format.js'
 import { composed, type Bind, type Row, type Statement } from './protocol.js'
 import type { PostgresServer } from './server.js'
 import { OF_COLLECTION, stateUpdate } from './states.js'
@@ -89,11 +89,13 @@ export class SingleWrite implements Writer {
     const table = this.tables.documents(collection)
     const entry = bind(encodeKey([key]))
     const isSameSchema = `(SELECT version FROM reynard.databases WHERE id = $1) = ${bind(this.intent.schemaVersion ?? null)}`
-    if (position === undefined) {
-      return `INSERT INTO ${table} (entry, key, json) SELECT ${entry}, ${bind(key)}, ${bind(json ?? null)} WHERE ${isSameSchema}`
-    }
-    const action = json === undefined ? `DELETE FROM ${table}` : `UPDATE ${table} SET json = ${bind(json)}`
-    return `${action} WHERE entry = ${entry} AND xmin = ${bind(lastWriter)} AND ${isSameSchema}`
+    const asRead = (): string => `entry = ${entry} AND xmin = ${bind(lastWriter)} AND ${isSameSchema}`
+    if (json === undefined) return `DELETE FROM ${table} WHERE ${asRead()}`
+    const text = `${bind(json)}::text`
+    const doc = fitsJsonb(json) ? `${text}::jsonb` : 'NULL'
+    return position === undefined
+      ? `INSERT INTO ${table} (entry, key, json, doc) SELECT ${entry}, ${bind(key)}, ${text}, ${doc} WHERE ${isSameSchema}`
+      : `UPDATE ${table} SET json = ${text}, doc = ${doc} WHERE ${asRead()}`
   }
 
   /** The steps of a statement run in no certain order, so no entry may be both removed and added. */

@@ -1,8 +1,8 @@
 import { encodeKey } from '../../values/index-key.js'
 import type { DocumentChange, IndexEntry } from '../store.js'
 import { indexedForm, wholeForm } from './entries.js'
-import type { TableNames } from './format.js'
-import { type Statement } from './protocol.js'
+import { fitsJsonb, type TableNames } from './format.js'
+import { type Scalar, type Statement } from './protocol.js'
 
 /** `reserved` is the position of a new document, if the writer has chosen it. */
 export interface BatchedChange extends DocumentChange {
@@ -11,6 +11,10 @@ export interface BatchedChange extends DocumentChange {
 
 /** With the document's primary entry. */
 type Located = BatchedChange & { readonly entry: Buffer }
+
+const DOC = 'CASE WHEN c.fits THEN c.json::jsonb END'
+
+const fits = ({ json = '' }: Located): boolean => fitsJsonb(json)
 
 /**
  * The statements for changes to distinct documents of one collection. All entries are removed before any is
@@ -29,11 +33,7 @@ export function batchStatements(
   const entriesOf = (side: 'removedEntries' | 'addedEntries'): (IndexEntry & { change: Located })[] =>
     changes.flatMap((change) => change[side].map(({ index, bytes }) => ({ index, bytes, change })))
   const statements: Statement[] = []
-  const add = <T>(
-    items: T[],
-    text: string,
-    ...columns: ((item: T) => string | number | Buffer | null | undefined)[]
-  ): void => {
+  const add = <T>(items: T[], text: string, ...columns: ((item: T) => Scalar | undefined)[]): void => {
     if (items.length === 0) return
     statements.push({ text, values: columns.map((column) => items.map((item) => column(item) ?? null)) })
   }
@@ -51,19 +51,21 @@ export function batchStatements(
   add(removed, `DELETE FROM ${table} WHERE entry = ANY ($1::bytea[])`, ({ entry }) => entry)
   add(
     updated,
-    `UPDATE ${table} d SET json = c.json FROM unnest($1::bytea[], $2::text[]) c (entry, json)
+    `UPDATE ${table} d SET json = c.json, doc = ${DOC} FROM unnest($1::bytea[], $2::text[], $3::boolean[]) c (entry, json, fits)
       WHERE d.entry = c.entry AND d.entry = ANY ($1)`,
     ({ entry }) => entry,
     ({ json }) => json,
+    fits,
   )
   add(
     inserted,
-    `INSERT INTO ${table} (entry, key, json, position)
-      SELECT entry, key, json, coalesce(reserved, nextval('${tables.positions(collection)}'))
-      FROM unnest($1::bytea[], $2::text[], $3::text[], $4::bigint[]) c (entry, key, json, reserved)`,
+    `INSERT INTO ${table} (entry, key, json, doc, position)
+      SELECT entry, key, json, ${DOC}, coalesce(reserved, nextval('${tables.positions(collection)}'))
+      FROM unnest($1::bytea[], $2::text[], $3::text[], $4::boolean[], $5::bigint[]) c (entry, key, json, fits, reserved)`,
     ({ entry }) => entry,
     ({ key }) => key,
     ({ json }) => json,
+    fits,
     ({ reserved }) => reserved,
   )
   for (const [index, entries] of byIndex(entriesOf('addedEntries'))) {
