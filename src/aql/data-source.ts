@@ -19,7 +19,9 @@ export interface IndexShape {
   readonly fields: readonly string[]
   readonly unique: boolean
   readonly sparse: boolean
-  /** What explain shows, and the options of the special kinds. */
+  /** Has the options of the special kinds. */
+  readonly settings: IndexInfo
+  /** What explain shows. Its estimate of the selectivity reads a sample of the index. */
   readonly info: IndexInfo
 }
 
@@ -78,18 +80,21 @@ export interface ColumnPage {
   readonly columns: readonly (readonly Value[])[]
 }
 
-/** The scans of `CollectionAccess`, without the cost of building documents. */
+/** Where the documents of some index entries are, and what each entry carries if its index has that. */
+export interface EntryPage {
+  readonly positions: readonly number[]
+  readonly carried: readonly Value[]
+}
+
+/** Reads that do without whole documents. */
 export interface ColumnAccess {
   scan(paths: readonly Path[], options: ReadOptions): () => ColumnPage | undefined
-  scanIndex(
-    index: string,
-    ranges: readonly IndexRange[],
-    paths: readonly Path[],
-    options: ReadOptions,
-  ): () => ColumnPage | undefined
-  /** Those that exist, in the order of the keys. */
-  byKeys(keys: readonly string[], paths: readonly Path[]): ColumnPage
-  documentAt(position: number): Document
+  /** The entries that `CollectionAccess.scanIndex` goes by. */
+  scanEntries(index: string, ranges: readonly IndexRange[], options: ReadOptions): () => EntryPage | undefined
+  /** For each vertex, the edges that have it on that side. Each carries the id of the vertex on its other side. */
+  edgeEntries(side: '_from' | '_to', vertexIds: readonly string[]): EntryPage[]
+  /** With `attributes`, all others are left out. */
+  documentsAt(positions: readonly number[], attributes?: readonly string[]): Document[]
 }
 
 /** Which write a query asks for, with the checks and options of the document API. */

@@ -10,7 +10,7 @@ import type { Schema } from './catalog/schema.js'
 import { SYSTEM_RECORD } from './databases.js'
 import { removeExpired } from './documents/expiry.js'
 import { Monitor } from './monitor/index.js'
-import { ColumnCache } from './query/columns/cache.js'
+import { QueryCaches } from './query/position-source.js'
 import { Session } from './session.js'
 import type { EngineShare } from './share.js'
 import { Shared } from './shared/index.js'
@@ -41,7 +41,7 @@ export class Engine {
   readonly shared: Shared
   readonly folder: StoreFolder
   readonly monitor: Monitor
-  readonly columns: ColumnCache
+  readonly queryCaches: QueryCaches
   readonly streams: StreamRegistry
   readonly watchers = new Watchers()
   readonly lockTimeout: number
@@ -64,7 +64,7 @@ export class Engine {
     this.folder = folderAt(share)
     this.shared = new Shared(share.memory, this.folder.isShared)
     this.monitor = new Monitor(share.monitor, thread)
-    this.columns = new ColumnCache(options.columnCacheBytes)
+    this.queryCaches = new QueryCaches(options.columnCacheBytes)
     this.streams = new StreamRegistry(share.streamIdleTimeout * 1000)
     this.lockTimeout = share.lockTimeout
     this.system = new Session(this, SYSTEM_RECORD)

@@ -1,6 +1,6 @@
 import type { Verification } from '../backend/database.js'
-import { ALL_ENTRIES, documentPages, indexRows, toHex } from '../store/pages.js'
-import { PRIMARY_INDEX, type Store } from '../store/store.js'
+import { ALL_ENTRIES, documentPages, indexRows, PAGE_SIZE, toHex } from '../store/pages.js'
+import { PRIMARY_INDEX, type EntryPlace, type PositionReader, type Store } from '../store/store.js'
 import { messageOf } from '../values/errors.js'
 import { encodeKey } from '../values/index-key.js'
 import type { Document } from '../values/value.js'
@@ -24,7 +24,9 @@ interface IndexCheck {
   readonly name: string
   readonly isUnique: boolean
   readonly entries: (document: Document) => Buffer[]
+  readonly carried?: (document: Document) => string | undefined
   readonly expected: Tally
+  readonly expectedCarried: Tally
 }
 
 export function verifyDatabase({ connection: store, schema }: Transaction): Verification {
@@ -47,13 +49,22 @@ export function verifyDatabase({ connection: store, schema }: Transaction): Veri
 function checksOf({ indexes }: CollectionModel): IndexCheck[] {
   const entries = ({ _key }: Document): Buffer[] => [encodeKey([_key])]
   return [
-    { id: PRIMARY_INDEX, name: 'primary', isUnique: true, entries, expected: new Tally() },
+    {
+      id: PRIMARY_INDEX,
+      name: 'primary',
+      isUnique: true,
+      entries,
+      expected: new Tally(),
+      expectedCarried: new Tally(),
+    },
     ...indexes.map((index) => ({
       id: index.id,
       name: index.name,
       isUnique: index.settings.unique,
       entries: (document: Document) => index.entries(document),
+      carried: (document: Document) => index.carried(document),
       expected: new Tally(),
+      expectedCarried: new Tally(),
     })),
   ]
 }
@@ -64,8 +75,12 @@ function verifyCollection(store: Store, collection: CollectionModel, totals: Ver
   for (const rows of documentPages(store, collection.id)) {
     for (const [position, json] of rows) {
       const document = JSON.parse(json) as Document
-      for (const { entries, expected } of checks) {
-        for (const entry of entries(document)) expected.add(position, toHex(entry))
+      for (const { entries, carried, expected, expectedCarried } of checks) {
+        const text = carried?.(document)
+        for (const entry of entries(document)) {
+          expected.add(position, toHex(entry))
+          if (text !== undefined) expectedCarried.add(position, text)
+        }
       }
       count++
     }
@@ -81,7 +96,7 @@ function verifyCollection(store: Store, collection: CollectionModel, totals: Ver
 function problemOf(
   store: Store,
   collection: number,
-  { id, name, isUnique, expected }: IndexCheck,
+  { id, name, isUnique, expected, expectedCarried }: IndexCheck,
 ): string | undefined {
   const found = new Tally()
   let previous: string | undefined
@@ -94,5 +109,23 @@ function problemOf(
   const count = id === PRIMARY_INDEX ? found.count : store.indexFigures(id).entries
   if (count !== expected.count)
     return `index '${name}' has ${count} entries, but the documents give ${expected.count}`
-  return found.sum === expected.sum ? undefined : `index '${name}' has entries that differ from the documents`
+  const { positions } = store
+  const carriesRightly =
+    !positions ||
+    expectedCarried.count === 0 ||
+    carriedIn(positions, collection, id).sum === expectedCarried.sum
+  return found.sum === expected.sum && carriesRightly
+    ? undefined
+    : `index '${name}' has entries that differ from the documents`
+}
+
+function carriedIn(reader: PositionReader, collection: number, index: number): Tally {
+  const found = new Tally()
+  let after: EntryPlace | undefined
+  do {
+    const page = reader.entriesIn(collection, index, ALL_ENTRIES, { limit: PAGE_SIZE, reverse: false, after })
+    page.carried.forEach((value, row) => found.add(page.positions[row]!, JSON.stringify(value)))
+    after = page.last
+  } while (after)
+  return found
 }

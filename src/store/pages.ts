@@ -1,6 +1,6 @@
 import type { ByteRange, DocumentRow, IndexRow, StoreReader } from './store.js'
 
-const PAGE_SIZE = 1000
+export const PAGE_SIZE = 1000
 
 /** Above every entry, since no encoded value starts with 0xff. */
 export const ALL_ENTRIES: ByteRange = { start: Buffer.alloc(0), end: Buffer.of(0xff) }

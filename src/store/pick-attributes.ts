@@ -1,93 +1,141 @@
 // Finds attributes in stored documents without parsing the rest. It relies on what `JSON.stringify` guarantees:
-// valid JSON without blanks or line breaks, in which a name has one spelling and appears once.
-import type { Value } from '../values/value.js'
+// valid JSON without blanks, in which a name has one spelling and appears once.
+import { getPath, setAttribute, type Document, type Value, type ValueObject } from '../values/value.js'
+import type { Path } from './store.js'
 
-const [NEWLINE, QUOTE, COMMA, BACKSLASH] = [10, 34, 44, 92]
+const [QUOTE, COMMA, BACKSLASH] = [34, 44, 92]
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125]
-const NULL = Buffer.from('null')
+const [ZERO, NINE] = [48, 57]
+/** An integer of more digits may need rounding. */
+const MAX_EXACT_DIGITS = 15
+/** In the text, the quote before a name like this could also be one that ends a string. */
+const AMBIGUOUS_NAME = /^[,:\]}]/
 
 /** Takes the place of the opening quote and returns that after the closing one. */
-function skipString(bytes: Buffer, start: number): number {
-  let at = start + 1
-  for (let byte = bytes[at]; byte !== QUOTE && byte !== undefined; byte = bytes[at])
-    at += byte === BACKSLASH ? 2 : 1
-  return at + 1
+function skipString(json: string, start: number): number {
+  for (let at = start + 1; at < json.length; at++) {
+    const unit = json.charCodeAt(at)
+    if (unit === QUOTE) return at + 1
+    if (unit === BACKSLASH) at++
+  }
+  return json.length
 }
 
 /** Returns the place of the comma or brace after the value. */
-function skipValue(bytes: Buffer, start: number): number {
+function skipValue(json: string, start: number): number {
   let at = start
-  for (let depth = 0; at < bytes.length;) {
-    const byte = bytes[at]
-    if (byte === QUOTE) {
-      at = skipString(bytes, at)
+  for (let depth = 0; at < json.length;) {
+    const unit = json.charCodeAt(at)
+    if (unit === QUOTE) {
+      at = skipString(json, at)
       continue
     }
-    if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) depth++
-    else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT ? depth-- === 0 : byte === COMMA && depth === 0)
+    if (unit === OPEN_ARRAY || unit === OPEN_OBJECT) depth++
+    else if (unit === CLOSE_ARRAY || unit === CLOSE_OBJECT ? depth-- === 0 : unit === COMMA && depth === 0)
       break
     at++
   }
   return at
 }
 
-function indexOfName(names: readonly Buffer[], bytes: Buffer, start: number, length: number): number {
-  for (let number = 0; number < names.length; number++) {
-    const name = names[number]!
-    if (name.length !== length) continue
-    let same = 1
-    while (same < length && name[same] === bytes[start + same]) same++
-    if (same === length) return number
-  }
-  return -1
+/** Calls of the parser cost most, so a plain integer does without. A parsed string keeps no hold on `json`. */
+function valueAt(json: string, start: number): Value {
+  let integer = 0
+  let at = start
+  for (let unit = json.charCodeAt(at); unit >= ZERO && unit <= NINE; unit = json.charCodeAt(++at))
+    integer = 10 * integer + (unit - ZERO)
+  const end = skipValue(json, at)
+  if (end === at && end - start <= MAX_EXACT_DIGITS) return integer
+  return JSON.parse(json.slice(start, end)) as Value
 }
 
-/** For each name and then each line, where the value starts and ends. Both are zero where it is missing. */
-function findSpans(lines: Buffer, count: number, names: readonly Buffer[]): Int32Array {
-  const spans = new Int32Array(2 * count * names.length)
-  for (let line = 0, at = 0; line < count; line++) {
-    for (
-      let left = names.length;
-      left > 0 && (lines[at] === OPEN_OBJECT || lines[at] === COMMA) && lines[at + 1] === QUOTE;
-    ) {
-      const colon = skipString(lines, at + 1)
-      const number = indexOfName(names, lines, at + 1, colon - at - 1)
-      at = skipValue(lines, colon + 1)
-      if (number < 0) continue
-      spans[2 * (number * count + line)] = colon + 1
-      spans[2 * (number * count + line) + 1] = at
-      left--
+/** Finds the values of some distinct names. A missing one is null. */
+class Picker {
+  /** Each name as the text has it, from after its opening quote up to its value. */
+  readonly #labels: readonly string[]
+  readonly #maySearch: boolean
+
+  constructor(readonly names: readonly string[]) {
+    this.#labels = names.map((name) => `${JSON.stringify(name).slice(1)}:`)
+    this.#maySearch = !names.some((name) => AMBIGUOUS_NAME.test(name))
+  }
+
+  pick(json: string, values: Value[]): void {
+    if (!this.#maySearch || !this.#search(json, values)) this.#walk(json, values)
+  }
+
+  /** A native search is far faster than a walk, but it cannot tell a name's depth once an inner object has begun. */
+  #search(json: string, values: Value[]): boolean {
+    const firstInner = json.indexOf('{', 1)
+    for (let number = 0; number < this.#labels.length; number++) {
+      const label = this.#labels[number]!
+      let at = json.indexOf(label, 2)
+      while (at > 2 && (json.charCodeAt(at - 1) !== QUOTE || json.charCodeAt(at - 2) !== COMMA))
+        at = json.indexOf(label, at + 1)
+      if (firstInner >= 0 && at > firstInner) return false
+      values[number] = at < 0 ? null : valueAt(json, at + label.length)
     }
-    at = lines.indexOf(NEWLINE, at) + 1
+    return true
   }
-  return spans
+
+  #walk(json: string, values: Value[]): void {
+    const labels = this.#labels
+    for (let number = 0; number < labels.length; number++) values[number] = null
+    for (let at = 0, left = labels.length; left > 0 && at + 2 < json.length;) {
+      const start = skipString(json, at + 1) + 1
+      for (let number = 0; number < labels.length; number++) {
+        const label = labels[number]!
+        if (label.length !== start - at - 2 || !json.startsWith(label, at + 2)) continue
+        values[number] = valueAt(json, start)
+        left--
+      }
+      at = skipValue(json, start)
+    }
+  }
 }
 
-/** One call of the native parser for all values of a column is faster than any way to read them one by one. */
-function parseSpans(lines: Buffer, spans: Int32Array): Value[] {
-  let size = 1
-  for (let span = 0; span < spans.length; span += 2)
-    size += 1 + (spans[span + 1]! - spans[span]! || NULL.length)
-  const text = Buffer.allocUnsafe(size)
-  let length = 0
-  for (let span = 0; span < spans.length; span += 2) {
-    text[length++] = span === 0 ? OPEN_ARRAY : COMMA
-    const source = spans[span] === 0 ? NULL : lines
-    for (let at = spans[span]!, end = spans[span + 1] || NULL.length; at < end; at++)
-      text[length++] = source[at]!
-  }
-  text[length] = CLOSE_ARRAY
-  return JSON.parse(text.toString()) as Value[]
+/** A plan asks for the same list again and again. */
+const pickers = new WeakMap<readonly string[], Picker>()
+
+function pickerFor(names: readonly string[]): Picker {
+  let picker = pickers.get(names)
+  if (!picker) pickers.set(names, (picker = new Picker([...new Set(names)])))
+  return picker
 }
 
-/** For each of the distinct names, its value in each of `count` lines, which must be at least one. A missing one is null. */
-export function pickAttributes(lines: Buffer, count: number, names: readonly string[]): Value[][] {
-  const spans = findSpans(
-    lines,
-    count,
-    names.map((name) => Buffer.from(JSON.stringify(name))),
-  )
-  return names.map((_name, number) =>
-    parseSpans(lines, spans.subarray(2 * number * count, 2 * (number + 1) * count)),
-  )
+/** The document with just the named attributes, of which a missing one is null. Without names it is whole. */
+export function pickDocument(json: string, names: readonly string[] | undefined): Document {
+  if (!names) return JSON.parse(json) as Document
+  const picker = pickerFor(names)
+  const values: Value[] = []
+  picker.pick(json, values)
+  const document: ValueObject = {}
+  for (let number = 0; number < values.length; number++)
+    setAttribute(document, picker.names[number]!, values[number] as Value)
+  return document as Document
+}
+
+/** For each path, its value in each of `count` documents. A missing one is null. */
+export function pickColumns(
+  count: number,
+  jsonAt: (row: number) => string,
+  paths: readonly Path[],
+): Value[][] {
+  if (paths.length === 0) return []
+  if (paths.some((path) => path.length === 0)) {
+    const documents = Array.from({ length: count }, (_, row) => JSON.parse(jsonAt(row)) as Value)
+    return paths.map((path) => documents.map((document) => getPath(document, path)))
+  }
+  const picker = new Picker([...new Set(paths.map((path) => path[0]!))])
+  const picked = picker.names.map((): Value[] => [])
+  const values: Value[] = []
+  for (let row = 0; row < count; row++) {
+    picker.pick(jsonAt(row), values)
+    for (let number = 0; number < picked.length; number++) picked[number]!.push(values[number] as Value)
+  }
+  return paths.map(([name = '', ...inner]) => {
+    const column = picked[picker.names.indexOf(name)]!
+    // A copy has no spare capacity.
+    return inner.length === 0 ? column.slice() : column.map((value) => getPath(value, inner))
+  })
 }

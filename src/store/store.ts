@@ -131,8 +131,20 @@ export interface Columns {
 }
 
 export interface EntryPlace {
-  readonly entry: Buffer
+  /** In hexadecimal. */
+  readonly entry: string
   readonly position: number
+}
+
+export interface Entries {
+  readonly positions: number[]
+  /** What each entry carries. It is empty for an index whose entries carry nothing. */
+  readonly carried: Value[]
+}
+
+export interface EntryPage extends Entries {
+  /** Given if there may be more. */
+  readonly last: EntryPlace | undefined
 }
 
 export interface PositionPage {
@@ -149,18 +161,12 @@ export interface PositionReader {
   changedPositions(collection: number, after: number, upTo: number): Set<number> | undefined
   firstPositionFrom(collection: number, position: number): number | undefined
   documentAt(collection: number, position: number): string | undefined
+  documentWithKey(collection: number, key: string): DocumentRow | undefined
   columnsBetween(collection: number, first: number, last: number, paths: readonly Path[]): Columns
-  /** In the order of the positions, which must exist. */
-  columnsAt(collection: number, positions: readonly number[], paths: readonly Path[]): Columns
-  /** For each entry, the positions that have exactly that entry, in ascending order. */
-  positionsOf(collection: number, index: number, entries: readonly Buffer[]): number[][]
-  /** In the order of the index. `last` is given if there may be more. */
-  positionsIn(
-    collection: number,
-    index: number,
-    range: ByteRange,
-    page: PositionPage,
-  ): { positions: number[]; last: EntryPlace | undefined }
+  /** All, by position. Not for the primary index. */
+  entriesEqualTo(index: number, entry: Buffer): Entries
+  /** In the order of the index. */
+  entriesIn(collection: number, index: number, range: ByteRange, page: PositionPage): EntryPage
 }
 
 export interface IndexFigures {

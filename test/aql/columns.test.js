@@ -1,4 +1,5 @@
-// Columns in memory are held against a thread that keeps none and plans without rules.
+// Columns and rows in memory, cached plans, and what index entries carry are held against a thread that keeps no
+// data in memory and plans without rules.
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { test } from 'node:test'
@@ -9,7 +10,21 @@ import { fill, NO_RULES, rowsOf, sameRows } from '#support/queries.js'
 import { seededRandom } from '#support/random.js'
 
 const KEYS = 2600
-const ROUNDS = 45
+const ROUNDS = 60
+
+/** Without rules a traversal still goes by the edge index, and a join is quadratic, so these have other oracles. */
+const PLAIN_FORMS = new Map(
+  [
+    ['OUTBOUND', '_from', '_to'],
+    ['INBOUND', '_to', '_from'],
+  ].map(([direction, near, far]) => [
+    `FOR n IN 0..${KEYS} LET id = CONCAT('items/k', n) FOR v, e IN ${direction} id links RETURN [id, v._key, v.a, e.weight]`,
+    `FOR e IN links LET v = DOCUMENT(e.${far}) RETURN [e.${near}, v._key, v.a, e.weight]`,
+  ]),
+).set(
+  'FOR d IN items FILTER d.group == @a FOR r IN items FILTER r._key == d.friend RETURN [d._key, r.a, r.inner.b]',
+  'FOR d IN items FILTER d.group == @a LET r = DOCUMENT(items, d.friend) FILTER r RETURN [d._key, r.a, r.inner.b]',
+)
 
 const QUERIES = [
   'FOR d IN items COLLECT a = d.a AGGREGATE total = SUM(d.inner.b), n = COUNT() RETURN [a, total, n]',
@@ -18,6 +33,10 @@ const QUERIES = [
   'FOR d IN items FILTER d.group == @a RETURN [d._key, d.inner, d.`odd name`]',
   'FOR d IN items FILTER d.group > @a COLLECT AGGREGATE total = SUM(d.inner.b) RETURN total',
   'FOR d IN items FILTER d.inner.b == @a FOR v, e IN 1..2 OUTBOUND d links RETURN [v._key, v.a, e.weight]',
+  'FOR d IN items FILTER d.group == @a SORT d.inner.b, d._key LIMIT 3 RETURN d',
+  'FOR d IN items FILTER d.lat != null SORT DISTANCE(d.lat, d.lon, 30 * @a + 29, 179) LIMIT 40 RETURN [d.lat, d.lon, d.a]',
+  'FOR d IN items FILTER d.lat != null AND DISTANCE(d.lat, d.lon, -40 * @a, 0) < 2e6 RETURN [d._key, d.a]',
+  ...PLAIN_FORMS.keys(),
 ]
 
 function contentOf(random) {
@@ -25,6 +44,9 @@ function contentOf(random) {
     a: random.pick([0, 1, 2, 'x', null, [1]]),
     group: random.below(4),
     inner: { b: random.below(100) },
+    friend: `k${random.below(KEYS)}`,
+    lat: 180 * random.next() - 90,
+    lon: 360 * random.next() - 180,
     'odd name': random.chance(0.002) ? 'long'.repeat(5000) : random.below(9),
   }
 }
@@ -43,7 +65,9 @@ function randomWrite(random) {
     () => `k${random.chance(0.3) ? KEYS - random.below(5) : random.below(KEYS)}`,
   )
   const [name, make] = random.chance(0.7) ? ['items', contentOf] : ['links', edgeOf]
-  const documents = keys.map((_key) => ({ _key, ...make(random) }))
+  // An update may leave out one end of an edge, or one coordinate.
+  const omitted = random.pick(['', '', '_from', '_to', 'lat'])
+  const documents = keys.map((_key) => ({ _key, ...make(random), [omitted]: undefined }))
   const action = random.pick(['INSERT d INTO', 'UPDATE d IN', 'REPLACE d IN', 'REMOVE d IN'])
   return {
     query: `FOR d IN @documents ${action} ${name} OPTIONS { ignoreErrors: true }`,
@@ -56,7 +80,9 @@ function setUp(t, random, options) {
   const [plain, other] = [1, 2].map((thread) => openEngine(share, thread, { columnCacheBytes: 0 }))
   t.after(() => [plain.close(), other.close(), close()])
   const documents = (make) => Array.from({ length: KEYS }, (_, n) => ({ _key: `k${n}`, ...make(random) }))
-  fill(db, 'items', documents(contentOf), { indexes: [{ fields: ['group'] }] })
+  fill(db, 'items', documents(contentOf), {
+    indexes: [{ fields: ['group'] }, { type: 'geo', fields: ['lat', 'lon'] }],
+  })
   fill(db, 'links', documents(edgeOf), { type: 3 })
   return { db, share, plain: plain.database('_system'), other: other.database('_system') }
 }
@@ -65,7 +91,7 @@ for (const [title, columnCacheBytes] of [
   ['with room', undefined],
   ['with too little room', 60_000],
 ]) {
-  test(`columns follow writes, rollbacks and open transactions, ${title}`, (t) => {
+  test(`queries follow writes, rollbacks and open transactions, ${title}`, (t) => {
     const random = seededRandom(title.length)
     const { db, plain, other } = setUp(t, random, { columnCacheBytes })
     const all = { collections: { write: ['items', 'links'] } }
@@ -73,7 +99,8 @@ for (const [title, columnCacheBytes] of [
       const query = random.pick(QUERIES)
       return { query, bindVars: query.includes('@a') ? { a: random.below(3) } : {} }
     }
-    const expect = ({ query, bindVars }, where = plain) => rowsOf(where, query, bindVars, NO_RULES)
+    const expect = ({ query, bindVars }, where = plain) =>
+      rowsOf(where, PLAIN_FORMS.get(query) ?? query, bindVars, NO_RULES)
     const check = (request, expected = expect(request), rows = rowsOf(db, request.query, request.bindVars)) =>
       assert.ok(sameRows(rows, expected, false), request.query)
     const write = (writer = random.pick([db, other])) => writer.queries.run(randomWrite(random))
@@ -117,6 +144,7 @@ for (const [title, columnCacheBytes] of [
       random.pick(events)()
       check(pick())
     }
+    assert.deepEqual(db.verify().problems, [])
     other.collection('items').truncate()
     for (const query of QUERIES) check({ query, bindVars: query.includes('@a') ? { a: 1 } : {} })
   })

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { pickAttributes } from '#dist/store/pick-attributes.js'
+import { pickColumns, pickDocument } from '#dist/store/pick-attributes.js'
 import { getAttribute } from '#dist/values/value.js'
 import { seededRandom } from '#support/random.js'
 
@@ -15,6 +15,10 @@ const TEXTS = [
   '\\"',
   '","a":1',
   '}',
+  ',',
+  ':',
+  'a,',
+  'ba',
   ']',
   '{"a":',
   '\n',
@@ -30,13 +34,21 @@ test('picked attributes are those that a full parse gives', () => {
   function value(depth) {
     if (depth > 0 && random.chance(0.4))
       return random.chance(0.5) ? random.list(3, () => value(depth - 1)) : object(depth - 1)
-    return random.pick([null, true, false, 0, -1.5e-7, 1e21, ...TEXTS])
+    return random.pick([null, true, false, 0, 12, 3.25, 2 ** 53 + 2, -1.5e-7, 1e21, ...TEXTS])
   }
   for (let round = 0; round < 2000; round++) {
     const documents = [object(2), ...random.list(4, () => object(2))]
     const names = [...new Set(random.list(4, () => random.pick(TEXTS)))]
-    const lines = Buffer.from(documents.map((document) => JSON.stringify(document)).join('\n'))
+    const texts = documents.map((document) => JSON.stringify(document))
     const expected = names.map((name) => documents.map((document) => getAttribute(document, name)))
-    assert.deepEqual(pickAttributes(lines, documents.length, names), expected)
+    const paths = names.map((name) => [name])
+    assert.deepEqual(
+      pickColumns(texts.length, (row) => texts[row], paths),
+      expected,
+    )
+    assert.deepEqual(
+      pickDocument(texts[0], names),
+      Object.fromEntries(names.map((name, at) => [name, expected[at][0]])),
+    )
   }
 })

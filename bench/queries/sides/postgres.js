@@ -87,7 +87,7 @@ export async function openPostgres(_folder, size) {
       for (const table of COLLECTIONS)
         for (const documents of batchesOf(table, size)) await insert(table, documents)
       await client.query(INDEXES)
-      await client.query(`CREATE STATISTICS ON (doc ->> 'city') FROM users`)
+      await client.query(`CREATE STATISTICS users_by_city ON (doc ->> 'city') FROM users`)
       await client.query('VACUUM ANALYZE')
     },
     async reopen() {

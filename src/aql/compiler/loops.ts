@@ -3,6 +3,7 @@ import { searchPaths, traverse, type GraphSearch } from '../graph/index.js'
 import { isRange, reference, type Expr, type Variable } from '../plan/expression.js'
 import { declaredBy, expressionsOf, factsOfSteps, uses } from '../plan/inspect.js'
 import type { Enumerate, GraphStep, HashJoin, PathFilter, Scan, Step } from '../plan/step.js'
+import { attributesOf } from '../runtime/columns.js'
 import { JoinTable } from '../runtime/groups.js'
 import { asInteger, loopOperand, range } from '../runtime/operators.js'
 import { mayRepeat, openScan } from '../runtime/scans.js'
@@ -55,9 +56,7 @@ export function emitScan(place: Place, scan: Scan): Piece {
 function emitReadOptions(place: Place, scan: Scan, paths: readonly Path[]): string {
   const { body } = place
   const { access, projections, position, limit } = scan
-  const attributes = body.code.slot(
-    projections && !position ? [...new Set(paths.map(([name]) => name))] : undefined,
-  )
+  const attributes = body.code.slot(projections && !position ? attributesOf(paths) : undefined)
   const reverse = access.kind === 'index' && access.reverse
   const options = body.hoist(
     `{ attributes: ${attributes}, reverse: ${reverse}, expected: ${limit ? emitRange(body, limit).end : 'undefined'} }`,

@@ -47,11 +47,18 @@ export const toPosition = ([x, y, z]: Vector): Position => ({
   longitude: toDegrees(Math.atan2(y, x)),
 })
 
-/** The haversine distance in metres. Swapping the arguments changes no digit. */
-export function distanceBetween(a: Position, b: Position): number {
-  const haversine = (degrees: number): number => Math.sin(toRadians(degrees) / 2) ** 2
-  const narrowing = Math.cos(toRadians(a.latitude)) * Math.cos(toRadians(b.latitude))
-  const total = haversine(a.latitude - b.latitude) + narrowing * haversine(a.longitude - b.longitude)
-  const clamped = Math.min(1, Math.max(0, total))
+export const haversine = (degrees: number): number => Math.sin(toRadians(degrees) / 2) ** 2
+
+/** In metres. */
+export function distanceOfHaversine(value: number): number {
+  const clamped = Math.min(1, Math.max(0, value))
   return 2 * Math.atan2(Math.sqrt(clamped), Math.sqrt(1 - clamped)) * EARTH_RADIUS
+}
+
+/** In metres. Swapping the arguments changes no digit. */
+export function distanceBetween(a: Position, b: Position): number {
+  const narrowing = Math.cos(toRadians(a.latitude)) * Math.cos(toRadians(b.latitude))
+  return distanceOfHaversine(
+    haversine(a.latitude - b.latitude) + narrowing * haversine(a.longitude - b.longitude),
+  )
 }

@@ -1,14 +1,18 @@
-import type { EdgeReader, Link } from './reader.js'
+import type { Link } from './link.js'
+import type { EdgeReader } from './reader.js'
 import type { GraphContext } from './search.js'
 import { STEP_BYTES } from './step.js'
 
 /** Whether a search may follow the link. */
 export type LinkFilter = (link: Link) => boolean
 
+/** The last edge of a shortest path to a vertex. The center has none. */
 interface Arrival {
   readonly distance: number
-  /** The links back towards the center, one for each last edge of a shortest path. */
-  readonly back: Link[]
+  readonly from: string
+  readonly link: Link | undefined
+  /** The last edges of the other shortest paths. */
+  others: Arrival[] | undefined
 }
 
 const BATCH = 512
@@ -28,7 +32,7 @@ export class Ball {
     private readonly allows?: LinkFilter,
   ) {
     this.shell = [center]
-    this.#arrivals.set(center, { distance: 0, back: [] })
+    this.#arrivals.set(center, { distance: 0, from: center, link: undefined, others: undefined })
   }
 
   distanceTo(id: string): number | undefined {
@@ -44,13 +48,12 @@ export class Ball {
     for (let offset = 0; offset < inner.length; offset += BATCH) {
       const ids = inner.slice(offset, offset + BATCH)
       const links = this.edges.linksOf(ids)
-      const meeting = other
-        ? links.map((some) =>
-            some.filter((link) => other.#arrivals.has(link.neighbor) && this.allows?.(link) !== false),
-          )
-        : []
-      hasMet ||= meeting.some(({ length }) => length > 0)
-      ids.forEach((id, position) => this.#arriveFrom(id, (hasMet ? meeting : links)[position] ?? []))
+      const isMeeting = (link: Link): boolean =>
+        other!.#arrivals.has(link.neighbor) && this.allows?.(link) !== false
+      hasMet ||= other !== undefined && links.some((some) => some.some(isMeeting))
+      ids.forEach((id, position) =>
+        this.#arriveFrom(id, hasMet ? links[position]!.filter(isMeeting) : links[position]!),
+      )
       this.context.checkpoint()
       this.context.reserve(this.#linkCount * STEP_BYTES)
     }
@@ -62,11 +65,11 @@ export class Ball {
     const choices: number[] = []
     let choice = 0
     for (;;) {
-      const back = this.#arrivals.get(way.at(-1)?.neighbor ?? id)?.back ?? []
-      if (back.length === 0) yield [...way]
-      const link = back[choice]
-      if (link) {
-        way.push(link)
+      const first = this.#arrivals.get(way.at(-1)?.neighbor ?? id)
+      if (!first?.link) yield [...way]
+      const arrival = choice === 0 ? first : first?.others?.[choice - 1]
+      if (arrival?.link) {
+        way.push(arrival.link.backTo(arrival.from))
         choices.push(choice)
         choice = 0
       } else {
@@ -82,12 +85,13 @@ export class Ball {
     for (const link of links) {
       const known = this.#arrivals.get(link.neighbor)
       if ((known && known.distance < this.radius) || this.allows?.(link) === false) continue
-      const back = { edge: link.edge, neighbor: id }
+      const arrival = { distance: this.radius, from: id, link, others: undefined }
       this.#linkCount++
       if (known) {
-        known.back.push(back)
+        known.others ??= []
+        known.others.push(arrival)
       } else {
-        this.#arrivals.set(link.neighbor, { distance: this.radius, back: [back] })
+        this.#arrivals.set(link.neighbor, arrival)
         this.shell.push(link.neighbor)
       }
     }

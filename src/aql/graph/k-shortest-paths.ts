@@ -1,4 +1,5 @@
 import { Heap } from '../../values/heap.js'
+import type { Link } from './link.js'
 import type { PathFinder, Way } from './path-finder.js'
 import type { GraphContext } from './search.js'
 import { STEP_BYTES } from './step.js'
@@ -8,7 +9,7 @@ interface Candidate {
   /** The shortest of them. */
   readonly way: Way
   readonly fork: number
-  readonly avoided: readonly string[]
+  readonly avoided: Way
 }
 
 /**
@@ -23,14 +24,21 @@ export function* kShortestPaths(
 ): Generator<Way, void> {
   const candidates = new Heap<Candidate>()
 
-  const consider = (root: Way, avoided: readonly string[]): void => {
+  const consider = (root: Way, avoided: Way): void => {
     const visited = new Set([start, ...root.map(({ neighbor }) => neighbor)])
     const forkVertex = root.at(-1)?.neighbor ?? start
     visited.delete(forkVertex)
+    // All of them start at the fork, and the search meets them from either end.
+    const isAvoided = (link: Link): boolean =>
+      avoided.some(
+        (other) =>
+          (link.neighbor === other.neighbor || link.neighbor === forkVertex) &&
+          link.identity === other.identity,
+      )
     const rest = finder.shortest(
       forkVertex,
       target,
-      ({ edge, neighbor }) => !visited.has(neighbor) && !avoided.includes(edge._id),
+      (link) => !visited.has(link.neighbor) && !isAvoided(link),
     )
     if (!rest) return
     const way = [...root, ...rest]
@@ -44,8 +52,8 @@ export function* kShortestPaths(
     const { way, fork, avoided } = best
     yield way
     // Among equally short paths, one that forks later comes first, as in ArangoDB.
-    for (const [position, { edge }] of [...way.entries()].slice(fork).reverse()) {
-      consider(way.slice(0, position), position === fork ? [...avoided, edge._id] : [edge._id])
+    for (const [position, link] of [...way.entries()].slice(fork).reverse()) {
+      consider(way.slice(0, position), position === fork ? [...avoided, link] : [link])
     }
   }
 }

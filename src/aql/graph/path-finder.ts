@@ -1,7 +1,8 @@
 import type { ReadOptions } from '../data-source.js'
 import { Ball, type LinkFilter } from './ball.js'
 import { Heap } from '../../values/heap.js'
-import { EdgeReader, reverse, type Link, type Weigh } from './reader.js'
+import type { Link } from './link.js'
+import { EdgeReader, reverse, type Weigh } from './reader.js'
 import type { DirectedCollection, GraphContext } from './search.js'
 import { STEP_BYTES } from './step.js'
 
@@ -24,8 +25,8 @@ export class PathFinder {
     this.#backward = new EdgeReader(context, reverse(collections), readOptions)
   }
 
-  weightOf({ edge }: Link): number {
-    return this.weigh?.(edge) ?? 1
+  weightOf(link: Link): number {
+    return this.weigh?.(link) ?? 1
   }
 
   shortest(start: string, target: string, allows?: LinkFilter): Way | undefined {
@@ -78,7 +79,7 @@ export class PathFinder {
 
 /** The same edges in the other direction, ending at `from`. */
 function turnAround(from: string, way: Way): Link[] {
-  return way.map(({ edge }, position) => ({ edge, neighbor: way[position - 1]?.neighbor ?? from })).reverse()
+  return way.map((link, position) => link.backTo(way[position - 1]?.neighbor ?? from)).reverse()
 }
 
 /** One side of a weighted search. */
@@ -117,9 +118,9 @@ class Dijkstra {
     const improved: string[] = []
     for (const link of this.edges.linksOf([id])[0] ?? []) {
       if (this.allows?.(link) === false) continue
-      const weight = radius + this.weigh(link.edge)
+      const weight = radius + this.weigh(link)
       if (weight >= this.weightTo(link.neighbor)) continue
-      this.#best.set(link.neighbor, { weight, back: { edge: link.edge, neighbor: id } })
+      this.#best.set(link.neighbor, { weight, back: link.backTo(id) })
       this.#open.push(link.neighbor, weight)
       improved.push(link.neighbor)
     }

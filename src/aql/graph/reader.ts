@@ -1,12 +1,8 @@
-import type { Link } from '../../backend/graph-analysis/view.js'
 import { arangoError } from '../../values/errors.js'
 import { getAttribute, type Document, type Value } from '../../values/value.js'
 import type { CollectionAccess, ReadOptions } from '../data-source.js'
+import { groupOfEdges, IndexedGroup, Link, type EdgeGroup, type Side } from './link.js'
 import type { DirectedCollection, Direction, GraphContext, Needs, SearchOptions } from './search.js'
-
-export type { Link }
-
-type Side = '_from' | '_to'
 
 const NEAR_SIDES: Record<Direction, readonly Side[]> = {
   outbound: ['_from'],
@@ -27,7 +23,7 @@ export const collectionOf = (id: string): string => id.slice(0, id.indexOf('/'))
 
 /** Reads the edges that lead away from vertices, in batches. */
 export class EdgeReader {
-  readonly #cache = new Map<string, readonly Link[]>()
+  readonly #cache = new Map<string, Link[]>()
   #cachedLinks = 0
 
   constructor(
@@ -42,38 +38,55 @@ export class EdgeReader {
       this.#cache.clear()
       this.#cachedLinks = 0
     }
-    const missing = [...new Set(ids.filter((id) => !this.#cache.has(id)))]
+    const missing: string[] = []
+    const links = ids.map((id) => {
+      let found = this.#cache.get(id)
+      if (found) return found
+      this.#cache.set(id, (found = []))
+      missing.push(id)
+      return found
+    })
     if (missing.length > 0) this.#read(missing)
-    return ids.map((id) => this.#cache.get(id) ?? [])
+    return links
   }
 
   #read(ids: readonly string[]): void {
     this.context.checkpoint()
-    const links = ids.map((): Link[] => [])
+    this.#cachedLinks += ids.length
     for (const { name, direction } of this.collections) {
-      const collection = this.context.source.open(name)
       for (const near of NEAR_SIDES[direction]) {
-        const far = near === '_from' ? '_to' : '_from'
-        collection.edges(near, ids, this.options).forEach((edges, position) => {
-          for (const edge of edges) links[position]?.push({ edge, neighbor: edge[far] as string })
-          this.#cachedLinks += edges.length
-          this.context.countScanned('index', edges.length)
+        this.#groupsOf(name, near, ids).forEach((group, position) => {
+          const { neighbors } = group
+          const links = this.#cache.get(ids[position]!)!
+          for (let number = 0; number < neighbors.length; number++)
+            links.push(new Link(neighbors[number]!, group, number))
+          this.#cachedLinks += neighbors.length
+          this.context.countScanned('index', neighbors.length)
         })
       }
     }
-    ids.forEach((id, position) => this.#cache.set(id, links[position] ?? []))
-    this.#cachedLinks += ids.length
+  }
+
+  #groupsOf(collection: string, near: Side, ids: readonly string[]): EdgeGroup[] {
+    const access = this.context.source.open(collection)
+    const { columns } = access
+    if (!columns) return access.edges(near, ids, this.options).map((edges) => groupOfEdges(edges, near))
+    const index = { collection, columns, attributes: this.options.attributes }
+    return columns.edgeEntries(near, ids).map((entries) => new IndexedGroup(index, entries))
   }
 }
 
 /** Reads vertices by id, in batches. A vertex that does not exist is null. */
 export class VertexReader {
   readonly #cache = new Map<string, Document | null>()
+  readonly #options: ReadOptions
 
   constructor(
     private readonly context: GraphContext,
-    private readonly attributes?: readonly string[],
-  ) {}
+    attributes?: readonly string[],
+  ) {
+    this.#options = { attributes }
+  }
 
   find(id: string): Document | null {
     return this.findAll([id])[0] ?? null
@@ -84,17 +97,18 @@ export class VertexReader {
     const missing = new Map<string, string[]>()
     for (const id of ids) {
       if (this.#cache.has(id)) continue
-      this.#cache.set(id, null)
       const name = collectionOf(id)
       if (!missing.get(name)?.push(id)) missing.set(name, [id])
     }
-    for (const [name, some] of missing) {
-      const keys = some.map((id) => id.slice(name.length + 1))
-      const documents = this.#open(name)?.get(keys, { attributes: this.attributes }) ?? []
-      documents.forEach((document, position) => this.#cache.set(some[position]!, document ?? null))
-      this.context.countScanned('index', keys.length)
-    }
+    for (const [collection, some] of missing) this.#read(collection, some)
     return ids.map((id) => this.#cache.get(id) ?? null)
+  }
+
+  #read(collection: string, ids: readonly string[]): void {
+    const keys = ids.map((id) => id.slice(collection.length + 1))
+    const documents = this.#open(collection)?.get(keys, this.#options) ?? []
+    ids.forEach((id, position) => this.#cache.set(id, documents[position] ?? null))
+    this.context.countScanned('index', ids.length)
   }
 
   warnOfMissing(id: string): void {
@@ -118,14 +132,14 @@ export function vertexIdOf(context: GraphContext, value: Value): string | undefi
   return undefined
 }
 
-export type Weigh = (edge: Document) => number
+export type Weigh = (link: Link) => number
 
 export function weigher({
   weightAttribute,
   defaultWeight,
 }: Pick<SearchOptions, 'weightAttribute' | 'defaultWeight'>): Weigh {
   if (weightAttribute === undefined) return () => defaultWeight
-  return (edge) => {
+  return ({ edge }) => {
     const weight = getAttribute(edge, weightAttribute)
     if (typeof weight !== 'number') return defaultWeight
     if (weight < 0)

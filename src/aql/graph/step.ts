@@ -1,5 +1,6 @@
 import type { Document, Value, ValueObject } from '../../values/value.js'
-import type { Link, VertexReader } from './reader.js'
+import type { Link } from './link.js'
+import type { VertexReader } from './reader.js'
 import type { GraphRow } from './search.js'
 
 /** What a step costs to keep, with its share of the edge, for the query's memory limit. */
@@ -19,15 +20,19 @@ export class Step implements GraphRow {
     private readonly vertices: VertexReader,
     readonly id: string,
     readonly parent?: Step,
-    readonly edge: Document | null = null,
+    readonly link?: Link,
     /** The sum over the whole path. */
     readonly weight = 0,
   ) {
     this.depth = parent ? parent.depth + 1 : 0
   }
 
-  follow({ edge, neighbor }: Link, weight: number): Step {
-    return new Step(this.vertices, neighbor, this, edge, this.weight + weight)
+  follow(link: Link, weight: number): Step {
+    return new Step(this.vertices, link.neighbor, this, link, this.weight + weight)
+  }
+
+  get edge(): Document | null {
+    return this.link?.edge ?? null
   }
 
   get vertex(): Value {
@@ -78,9 +83,12 @@ export function hasVertex(end: Step, id: string): boolean {
   return false
 }
 
-export function hasEdge(end: Step, edge: Document): boolean {
-  for (let step: Step | undefined = end; step?.edge; step = step.parent) {
-    if (step.edge._id === edge._id) return true
+/** Most edges differ by their ends, which are cheaper to compare. */
+export function hasEdge(end: Step, link: Link): boolean {
+  for (let step = end; step.parent; step = step.parent) {
+    const [from, to] = [step.parent.id, step.id]
+    const isParallel = (from === end.id && to === link.neighbor) || (to === end.id && from === link.neighbor)
+    if (isParallel && step.link?.identity === link.identity) return true
   }
   return false
 }

@@ -1,15 +1,8 @@
 import { loadDocuments } from '../functions/database.js'
 import { speculatively } from '../speculatively.js'
 import { createFrontier, type Frontier } from './frontier.js'
-import {
-  collectionOf,
-  EdgeReader,
-  edgeReadOptions,
-  VertexReader,
-  weigher,
-  type Link,
-  type Weigh,
-} from './reader.js'
+import type { Link } from './link.js'
+import { collectionOf, EdgeReader, edgeReadOptions, VertexReader, weigher, type Weigh } from './reader.js'
 import type { GraphContext, GraphSearch, TraversalConditions } from './search.js'
 import { hasEdge, hasVertex, Step, STEP_BYTES } from './step.js'
 
@@ -118,18 +111,20 @@ export class Traversal {
     this.#passed?.add(step.id)
     for (const link of step.links ?? []) {
       if (!this.#passesFilters(step, link)) this.context.countFiltered?.(1)
-      else if (this.#isUnique(step, link)) this.#frontier.push(step.follow(link, this.#weigh(link.edge)))
+      else if (this.#isUnique(step, link)) this.#frontier.push(step.follow(link, this.#weigh(link)))
     }
   }
 
-  #passesFilters({ depth }: Step, { edge, neighbor }: Link): boolean {
+  #passesFilters({ depth }: Step, link: Link): boolean {
+    const { neighbor } = link
     const { vertexCollections } = this.search.options
     const { edgeFilter, idFilter } = this.conditions
     if (vertexCollections.length > 0 && !vertexCollections.includes(collectionOf(neighbor))) return false
-    return edgeFilter?.(edge, depth) !== false && idFilter?.(neighbor, depth + 1) !== false
+    return edgeFilter?.(link.edge, depth) !== false && idFilter?.(neighbor, depth + 1) !== false
   }
 
-  #isUnique(step: Step, { edge, neighbor }: Link): boolean {
+  #isUnique(step: Step, link: Link): boolean {
+    const { neighbor } = link
     const { uniqueVertices, uniqueEdges, order } = this.search.options
     // A lighter path to the vertex may still turn up, so a weighted traversal takes it only on arrival.
     if (uniqueVertices === 'global')
@@ -137,7 +132,7 @@ export class Traversal {
     // A path can repeat an edge only by coming back to one of its vertices.
     if (this.#passed?.has(neighbor) === false) return true
     if (uniqueVertices === 'path') return !hasVertex(step, neighbor)
-    return uniqueEdges === 'none' || !hasEdge(step, edge)
+    return uniqueEdges === 'none' || !hasEdge(step, link)
   }
 
   #take(id: string): boolean {

@@ -90,7 +90,7 @@ function matches(terms: readonly Term[], words: readonly string[]): boolean {
 
 export function* scanFulltext(reader: IndexReader, query: string): Generator<Document> {
   const terms = parseQuery(query)
-  const wordsOf = wordsReader(reader.index.info)
+  const wordsOf = wordsReader(reader.index.settings)
   const widening = terms.filter(
     ({ operator }, position) => operator === '|' || (position === 0 && operator !== '-'),
   )

@@ -1,4 +1,11 @@
-import { EARTH_RADIUS, type Position, toRadians } from '../geo/sphere.js'
+import {
+  distanceOfHaversine,
+  haversine,
+  type Position,
+  toPosition,
+  toRadians,
+  toVector,
+} from '../geo/sphere.js'
 
 /** Two bits a level fill a double. The smallest cells are 60 cm wide. */
 const LEVELS = 26
@@ -15,14 +22,17 @@ export interface Cell {
 
 export const WHOLE_EARTH: Cell = { level: 0, firstKey: 0, centre: { latitude: 0, longitude: 0 } }
 
-export const endKey = ({ level, firstKey }: Cell): number => firstKey + 4 ** (LEVELS - level)
+const KEYS_AT_LEVEL = Array.from({ length: LEVELS + 1 }, (_, level) => 4 ** (LEVELS - level))
+
+export const keyCount = ({ level }: Cell): number => KEYS_AT_LEVEL[level]!
+export const endKey = (cell: Cell): number => cell.firstKey + keyCount(cell)
 export const isSmallest = ({ level }: Cell): boolean => level === LEVELS
 
 function quarter({ level, firstKey, centre }: Cell, north: boolean, east: boolean): Cell {
-  const step = 45 / 2 ** level
+  const step = 45 / (1 << level)
   return {
     level: level + 1,
-    firstKey: firstKey + (2 * Number(north) + Number(east)) * 4 ** (LEVELS - level - 1),
+    firstKey: firstKey + (2 * Number(north) + Number(east)) * KEYS_AT_LEVEL[level + 1]!,
     centre: {
       latitude: centre.latitude + (north ? step : -step),
       longitude: centre.longitude + 2 * (east ? step : -step),
@@ -30,8 +40,12 @@ function quarter({ level, firstKey, centre }: Cell, north: boolean, east: boolea
   }
 }
 
-export const quarters = (cell: Cell): Cell[] =>
-  [false, true].flatMap((north) => [false, true].map((east) => quarter(cell, north, east)))
+export const quarters = (cell: Cell): Cell[] => [
+  quarter(cell, false, false),
+  quarter(cell, false, true),
+  quarter(cell, true, false),
+  quarter(cell, true, true),
+]
 
 /** The first key of the smallest cell around a position. It is part of the storage format. */
 export function keyOf({ latitude, longitude }: Position): number {
@@ -42,9 +56,19 @@ export function keyOf({ latitude, longitude }: Position): number {
   return key
 }
 
-/** In metres, no less than the way from the centre along a meridian and then a parallel to any point of the cell. */
-export function radiusOf({ level, centre }: Cell): number {
-  const halfHeight = 90 / 2 ** level
-  const widest = Math.cos(toRadians(Math.max(0, Math.abs(centre.latitude) - halfHeight)))
-  return toRadians(halfHeight * (1 + 2 * widest)) * EARTH_RADIUS
+/** In metres, no more than the distance to any point of the cell, and close to the least for a small cell. */
+export function leastDistance(position: Position, { level, centre }: Cell): number {
+  const { latitude, longitude } =
+    Math.abs(position.latitude) <= 90 ? position : toPosition(toVector(position))
+  const halfHeight = 90 / (1 << level)
+  const turn = Math.abs(longitude - centre.longitude) % 360
+  const latitudeGap = Math.max(0, Math.abs(latitude - centre.latitude) - halfHeight)
+  const longitudeGap = Math.max(0, Math.min(turn, 360 - turn) - 2 * halfHeight)
+  const narrowing =
+    Math.cos(toRadians(latitude)) * Math.cos(toRadians(Math.abs(centre.latitude) + halfHeight))
+  return distanceOfHaversine(haversine(latitudeGap) + narrowing * haversine(longitudeGap))
 }
+
+/** The counterpart of `leastDistance`: what is furthest from a position is nearest to the opposite one. */
+export const greatestDistance = ({ latitude, longitude }: Position, cell: Cell): number =>
+  distanceOfHaversine(1) - leastDistance({ latitude: -latitude, longitude: longitude + 180 }, cell)

@@ -1,25 +1,29 @@
-// A geo index has one entry for a document: the size class of its shape, then the cell key of its centroid.
 import { Heap } from '../../values/heap.js'
-import { type Document, getAttribute, type Value, type ValueObject } from '../../values/value.js'
-import type { IndexShape } from '../data-source.js'
-import { InvalidGeometry, readShape } from '../geo/geojson.js'
-import type { Shape } from '../geo/shape.js'
+import type { Document } from '../../values/value.js'
 import { distanceBetween, EARTH_RADIUS, type Position } from '../geo/sphere.js'
 import { documentAt } from '../runtime/columns.js'
-import { type Cell, endKey, isSmallest, keyOf, quarters, radiusOf, WHOLE_EARTH } from './geo-cells.js'
-import { fieldsReader, type IndexReader, readFields } from './reader.js'
+import {
+  type Cell,
+  endKey,
+  greatestDistance,
+  isSmallest,
+  keyCount,
+  keyOf,
+  leastDistance,
+  quarters,
+  WHOLE_EARTH,
+} from './geo-cells.js'
+import { type Extent, extentOfCarried, extentReader, holdsGeoJson, SIZE_CLASSES } from './geo-entries.js'
+import type { IndexReader } from './reader.js'
 
-/** For each size class, the angle by which its shapes may reach beyond their centroids. Part of the storage format. */
-const SIZE_CLASSES = [0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, Math.PI]
 /** In metres. It covers the rounding of a distance, which is worst between opposite points. */
 const SLACK = 1
-const SMALLEST_PAGE = 12
+const SMALLEST_PAGE = 24
 const LARGEST_PAGE = 512
-const MAX_CROWDED_CELLS = 100_000
-const UNINTERRUPTED = { checkpoint(): void {} }
-
-type Settings = ValueObject & { fields: string[] }
-type Extent = Pick<Shape, 'centroid' | 'reach'>
+/** How many points tell how dense they lie around the origin, and about how many the first cells to be read hold. */
+const SAMPLE_SIZE = 8
+/** The sample may mislead, and cells that nobody reads are never found to be empty. */
+const MAX_QUARTERED_UNREAD = 48
 
 /** The positions from `min` to `max` metres away from `centre`. */
 export interface Zone {
@@ -43,8 +47,11 @@ export interface Located {
   readonly distance: number
 }
 
-/** A document that waits for its turn, and is read only then. */
-type Found = Omit<Located, 'document'> & { readonly at: number | Document }
+/** A document that is read only when its turn comes. */
+interface Entry {
+  readonly extent: Extent
+  readonly at: number | Document
+}
 
 /** The entries of one size class in a cell, of which those below `fromKey` have been read. */
 interface Unread {
@@ -53,124 +60,119 @@ interface Unread {
   readonly fromKey: number
 }
 
-export const holdsGeoJson = (settings: ValueObject): boolean => getAttribute(settings, 'geoJson') === true
-
-/** The function takes the values of the index's fields. */
-function extentReader(settings: Settings): (values: Value[]) => Extent | undefined {
-  const extentOf = holdsGeoJson(settings) ? extentOfGeoJson : extentOfPair
-  return (values) => {
-    const extent = extentOf(values.length === 1 ? (values[0] ?? null) : values)
-    return extent && Math.abs(extent.centroid.latitude) <= 90 && Math.abs(extent.centroid.longitude) <= 180
-      ? extent
-      : undefined
+/** Gives the entries page by page. Documents are read only from a source that has no other way. */
+function entryPages(
+  { access, index }: IndexReader,
+  { sizeClass, cell, fromKey }: Unread,
+  expected: number,
+): () => Entry[] | undefined {
+  const lower = { value: Math.max(fromKey, cell.firstKey), inclusive: true }
+  const ranges = [{ prefix: [sizeClass], lower, upper: { value: endKey(cell), inclusive: false } }]
+  if (access.columns) {
+    const nextEntries = access.columns.scanEntries(index.handle, ranges, { expected })
+    return () => {
+      const page = nextEntries()
+      return page?.positions.map((at, row) => ({ extent: extentOfCarried(page.carried[row]!), at }))
+    }
   }
+  const extentOf = extentReader(index.settings)
+  const nextDocuments = access.scanIndex(index.handle, ranges, { expected })
+  return () => nextDocuments()?.map((at) => ({ extent: extentOf(at)!, at }))
 }
 
-function extentOfGeoJson(value: Value): Extent | undefined {
-  const shape = value === null ? undefined : readShape(value, UNINTERRUPTED)
-  return shape instanceof InvalidGeometry ? undefined : shape
-}
-
-function extentOfPair(value: Value): Extent | undefined {
-  const [latitude, longitude] = Array.isArray(value) ? value : []
-  if (typeof latitude !== 'number' || typeof longitude !== 'number') return undefined
-  return { centroid: { latitude, longitude }, reach: 0 }
-}
-
-export function geoEntries(settings: Settings): (document: ValueObject) => Value[][] {
-  const [read, extentOf] = [fieldsReader(settings.fields), extentReader(settings)]
-  return (document) => {
-    const extent = extentOf(read(document))
-    return extent ? [[SIZE_CLASSES.findIndex((reach) => extent.reach <= reach), keyOf(extent.centroid)]] : []
-  }
-}
-
-export function geoCarried(settings: Settings): (document: ValueObject) => Value {
-  const [read, extentOf] = [fieldsReader(settings.fields), extentReader(settings)]
-  return (document) => {
-    const extent = extentOf(read(document))
-    return extent ? [extent.centroid.latitude, extent.centroid.longitude, extent.reach] : null
-  }
-}
-
-/** The cells that earlier searches had to quarter. To quarter a cell unread is always right, and only a matter of speed. */
-const crowdedCells = new WeakMap<IndexShape, Set<number>>()
-
-function crowdedCellsOf(index: IndexShape): Set<number> {
-  let cells = crowdedCells.get(index)
-  if (!cells || cells.size > MAX_CROWDED_CELLS) crowdedCells.set(index, (cells = new Set()))
-  return cells
+/** Over how many keys a sample of the points next to the position is spread. */
+function spreadAround(reader: IndexReader, position: Position): number {
+  const fromKey = keyOf(position)
+  const sample = entryPages(reader, { sizeClass: 0, cell: WHOLE_EARTH, fromKey }, SAMPLE_SIZE)()
+  const last = sample?.[SAMPLE_SIZE - 1]
+  return last ? keyOf(last.extent.centroid) - fromKey + 1 : Infinity
 }
 
 /**
  * Gives the documents in order of distance: all that are in every zone, and a few that narrowly miss.
  * It reads the most promising cell next, and quarters a cell that has more than a page of documents.
+ * To quarter a cell unread is always right, and saves reading those that are likely to be crowded.
  */
 export function* scanGeo(
   reader: IndexReader,
   { origin, furthestFirst = false, zones }: GeoQuery,
 ): Generator<Located> {
-  const extentOf = extentReader(reader.index.info)
-  const queue = new Heap<Found | Unread>()
-  const crowded = crowdedCellsOf(reader.index)
+  const { access, index, context, attributes } = reader
+  const queue = new Heap<Entry | Unread>()
   const direction = furthestFirst ? -1 : 1
+  const spread = furthestFirst ? Infinity : spreadAround(reader, origin)
+  let quarteredUnread = 0
 
-  function enqueueCell(unread: Unread): void {
+  function enqueue(unread: Unread): void {
     const { sizeClass, cell, fromKey } = unread
-    const radius = radiusOf(cell) + SLACK
-    if (fromKey >= endKey(cell) || !mayMeetAll(zones, cell.centre, radius, SIZE_CLASSES[sizeClass] ?? 0))
+    if (fromKey >= endKey(cell) || !zones.every((zone) => mayHoldSome(cell, zone, SIZE_CLASSES[sizeClass]!)))
       return
-    queue.push(unread, direction * distanceBetween(origin, cell.centre) - radius)
+    queue.push(
+      unread,
+      (furthestFirst ? -greatestDistance(origin, cell) : leastDistance(origin, cell)) - SLACK,
+    )
   }
 
-  function readCell({ sizeClass, cell, fromKey }: Unread, pageSize: number): void {
-    const split = (key: number): void =>
-      quarters(cell).forEach((part) => enqueueCell({ sizeClass, cell: part, fromKey: key }))
-    const middleKey = (cell.firstKey + endKey(cell)) / 2
-    if (sizeClass === 0 && pageSize < 2 * SMALLEST_PAGE && crowded.has(middleKey)) return split(fromKey)
+  function quarter({ sizeClass, cell }: Unread, fromKey: number): void {
+    for (const part of quarters(cell)) enqueue({ sizeClass, cell: part, fromKey })
+  }
 
-    const lower = { value: Math.max(fromKey, cell.firstKey), inclusive: true }
-    const range = { prefix: [sizeClass], lower, upper: { value: endKey(cell), inclusive: false } }
-    let found: { extent: Extent; at: Found['at'] }[] = []
-    for (const { positions, columns } of readFields(reader, range, pageSize)) {
-      positions.forEach((at, row) => {
-        const extent = extentOf(columns.map((values) => values[row] ?? null))
-        if (extent) found.push({ extent, at })
-      })
-      const last = found.at(-1)
-      if (!last || found.length < pageSize || isSmallest(cell)) continue
+  function read(unread: Unread, pageSize: number): void {
+    context.checkpoint()
+    const nextPage = entryPages(reader, unread, pageSize)
+    for (let page = nextPage(); page; page = nextPage()) {
+      context.countScanned('index', page.length)
+      const isCrowded = page.length >= pageSize && !isSmallest(unread.cell)
       // More documents may share the last key, so that key is read again.
-      const lastKey = keyOf(last.extent.centroid)
-      found = found.slice(0, found.findLastIndex(({ extent }) => keyOf(extent.centroid) < lastKey) + 1)
-      if (sizeClass === 0) crowded.add(middleKey)
-      split(lastKey)
-      break
-    }
-    for (const { extent, at } of found) {
-      if (!mayMeetAll(zones, extent.centroid, SLACK, extent.reach)) continue
-      const distance = distanceBetween(origin, extent.centroid)
-      queue.push({ at, position: extent.centroid, distance }, direction * distance)
+      const restKey = isCrowded ? keyOf(page.at(-1)!.extent.centroid) : Infinity
+      while (isCrowded && page.length > 0 && keyOf(page.at(-1)!.extent.centroid) === restKey) page.pop()
+      for (const entry of page) {
+        if (zones.every((zone) => mayLieIn(entry.extent, zone)))
+          queue.push(entry, direction * distanceBetween(origin, entry.extent.centroid))
+      }
+      if (isCrowded) return quarter(unread, restKey)
     }
   }
 
-  const sizeClasses = holdsGeoJson(reader.index.info) ? SIZE_CLASSES.keys() : [0]
-  for (const sizeClass of sizeClasses) enqueueCell({ sizeClass, cell: WHOLE_EARTH, fromKey: 0 })
+  const sizeClasses = holdsGeoJson(index.settings) ? SIZE_CLASSES.keys() : [0]
+  for (const sizeClass of sizeClasses) enqueue({ sizeClass, cell: WHOLE_EARTH, fromKey: 0 })
   let given = 0
   for (let next = queue.pop(); next; next = queue.pop()) {
-    if ('cell' in next) {
-      readCell(next, Math.min(LARGEST_PAGE, SMALLEST_PAGE + (given >> 3)))
-    } else {
+    if ('extent' in next) {
       given++
-      yield { document: documentAt(reader.access, next.at), position: next.position, distance: next.distance }
+      const position = next.extent.centroid
+      yield {
+        document: documentAt(access, next.at, attributes),
+        position,
+        distance: distanceBetween(origin, position),
+      }
+    } else if (
+      next.sizeClass === 0 &&
+      keyCount(next.cell) > 2 * spread &&
+      quarteredUnread++ < MAX_QUARTERED_UNREAD
+    ) {
+      quarter(next, next.fromKey)
+    } else {
+      read(next, Math.min(LARGEST_PAGE, SMALLEST_PAGE + (given >> 3)))
     }
   }
 }
 
-/** For shapes of that reach whose centroids are within `radius` metres of `position`. */
-function mayMeetAll(zones: readonly Zone[], position: Position, radius: number, reach: number): boolean {
-  return zones.every(({ centre, min = 0, max = Infinity, anyPart = false }) => {
-    const distance = distanceBetween(centre, position)
-    const margin = radius + (anyPart ? reach * EARTH_RADIUS : 0)
-    return distance - margin <= max && distance + margin >= min
-  })
+/** Whether a shape of that reach may be in the zone, if its centroid is from `least` to `greatest` metres from the centre. */
+function mayMeet(
+  { min = 0, max = Infinity, anyPart }: Zone,
+  least: number,
+  greatest: number,
+  reach: number,
+): boolean {
+  const margin = SLACK + (anyPart ? reach * EARTH_RADIUS : 0)
+  return least - margin <= max && greatest + margin >= min
+}
+
+const mayHoldSome = (cell: Cell, zone: Zone, reach: number): boolean =>
+  mayMeet(zone, leastDistance(zone.centre, cell), zone.min ? greatestDistance(zone.centre, cell) : 0, reach)
+
+function mayLieIn({ centroid, reach }: Extent, zone: Zone): boolean {
+  const distance = distanceBetween(zone.centre, centroid)
+  return mayMeet(zone, distance, distance, reach)
 }

@@ -2,7 +2,6 @@ import { getPath, type Document, type Value, type ValueObject } from '../../valu
 import type { CollectionAccess, CollectionShape, IndexRange, IndexShape } from '../data-source.js'
 import type { CallContext } from '../functions/define.js'
 import type { SpecialAccess } from '../plan/step.js'
-import { toColumns, type LocatedPage } from '../runtime/columns.js'
 
 const PAGE_SIZE = 100
 
@@ -11,6 +10,8 @@ export interface IndexReader {
   readonly access: CollectionAccess
   readonly index: IndexShape
   readonly context: CallContext
+  /** The attributes that the query reads of each document. Undefined means all. */
+  readonly attributes?: readonly string[] | undefined
 }
 
 /** Lets a loop of the plan take, in pages, what `find` gives. */
@@ -19,8 +20,11 @@ export function opening(
   index: IndexShape,
   find: (reader: IndexReader, values: Value[]) => Iterator<Document, void>,
 ): SpecialAccess['open'] {
-  return (context, values, { expected = PAGE_SIZE }) => {
-    const documents = find({ access: context.source.open(collection.name), index, context }, values)
+  return (context, values, { expected = PAGE_SIZE, attributes }) => {
+    const documents = find(
+      { access: context.source.open(collection.name), index, context, attributes },
+      values,
+    )
     return () => {
       const page: Document[] = []
       for (let next = documents.next(); !next.done; next = documents.next()) {
@@ -44,23 +48,6 @@ export function* readRange(
     yield page
     context.checkpoint()
   }
-}
-
-/** Like `readRange`, but it gives the values of the index's fields, and reads no whole documents if it can help it. */
-export function* readFields(
-  { access, index, context }: IndexReader,
-  range: IndexRange,
-  expected: number,
-): Generator<LocatedPage> {
-  const paths = index.fields.map((field) => field.split('.'))
-  const nextPage =
-    access.columns?.scanIndex(index.handle, [range], paths, { expected }) ??
-    toColumns(access.scanIndex(index.handle, [range], { expected }), paths)
-  for (let page = nextPage(); page; page = nextPage()) {
-    context.countScanned('index', page.positions.length)
-    yield page
-  }
-  context.checkpoint()
 }
 
 /** Reads the values of index fields, none of which has `[*]`. */

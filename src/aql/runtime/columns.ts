@@ -1,16 +1,16 @@
 import { getPath, type Document, type Value } from '../../values/value.js'
-import type { CollectionAccess, ColumnAccess, ColumnPage, Pages, Path } from '../data-source.js'
+import type { CollectionAccess, ColumnAccess, ColumnPage, EntryPage, Pages, Path } from '../data-source.js'
 import type { Run } from './run.js'
 
 /** Where there are no positions, the documents themselves stand in for them. */
-export type LocatedPage = Omit<ColumnPage, 'positions'> & {
+type LocatedPage = Omit<ColumnPage, 'positions'> & {
   readonly positions: readonly (number | Document)[]
 }
 
 /** A page may be empty. */
 export type ColumnPages = () => LocatedPage | undefined
 
-export const columnsOf = (documents: Document[], paths: readonly Path[]): LocatedPage => ({
+const columnsOf = (documents: Document[], paths: readonly Path[]): LocatedPage => ({
   positions: documents,
   columns: paths.map((path) =>
     path.length === 0 ? documents : documents.map((document) => getPath(document, path)),
@@ -24,8 +24,36 @@ export const toColumns =
     return documents && columnsOf(documents, paths)
   }
 
-export const documentAt = (access: CollectionAccess, position: number | Document): Document =>
-  typeof position === 'number' ? (access.columns as ColumnAccess).documentAt(position) : position
+export function entriesToColumns(
+  access: ColumnAccess,
+  pages: () => EntryPage | undefined,
+  paths: readonly Path[],
+): ColumnPages {
+  return () => {
+    const positions = pages()?.positions
+    if (!positions) return undefined
+    const documents = paths.length > 0 ? access.documentsAt(positions, attributesOf(paths)) : []
+    return { positions, columns: columnsOf(documents, paths).columns }
+  }
+}
+
+const knownAttributes = new WeakMap<readonly Path[], readonly string[]>()
+
+/** The top-level attributes of paths that are not empty. The same paths give the same list. */
+export function attributesOf(paths: readonly Path[]): readonly string[] {
+  let names = knownAttributes.get(paths)
+  if (!names) knownAttributes.set(paths, (names = [...new Set(paths.map(([name]) => name!))]))
+  return names
+}
+
+export const documentAt = (
+  access: CollectionAccess,
+  position: number | Document,
+  attributes?: readonly string[],
+): Document =>
+  typeof position === 'number'
+    ? (access.columns as ColumnAccess).documentsAt([position], attributes)[0]!
+    : position
 
 export function materialize(run: Run, collection: string, position: number | Document): Value {
   run.documentLookups++

@@ -1,7 +1,7 @@
-import type { Value } from '../../values/value.js'
-import type { IndexRange, Path, ReadOptions } from '../data-source.js'
+import type { Document, Value } from '../../values/value.js'
+import type { CollectionAccess, IndexRange, Pages, Path, ReadOptions } from '../data-source.js'
 import type { IndexAccess, IndexLookup, Scan } from '../plan/step.js'
-import { columnsOf, toColumns, withoutRepeats, type ColumnPages, type LocatedPage } from './columns.js'
+import { entriesToColumns, toColumns, withoutRepeats, type ColumnPages } from './columns.js'
 import { rangesOf } from './index-ranges.js'
 import type { Run } from './run.js'
 
@@ -40,20 +40,9 @@ export function openScan(
     if (options.reverse) ranges.reverse()
     if (ranges.length === 0) return NO_PAGES
     const keys = keysOf(scan.collection.name, lookup, ranges)
-    if (keys)
-      return inPages(
-        keys,
-        (some) =>
-          columns?.byKeys(some, paths) ??
-          columnsOf(
-            documents.get(some).filter((document) => document !== undefined),
-            paths,
-          ),
-      )
-    return (
-      columns?.scanIndex(handle, ranges, paths, options) ??
-      toColumns(documents.scanIndex(handle, ranges, options), paths)
-    )
+    if (keys) return toColumns(byKeys(documents, keys, options), paths)
+    if (!columns) return toColumns(documents.scanIndex(handle, ranges, options), paths)
+    return entriesToColumns(columns, columns.scanEntries(handle, ranges, options), paths)
   })
   const pages = counted(run, 'index', parts.length === 1 && parts[0] ? parts[0] : concatenated(parts))
   return mayRepeat(access) ? withoutRepeats(pages) : pages
@@ -85,9 +74,14 @@ export function keysOf(
   return keys
 }
 
-function inPages(keys: readonly string[], read: (keys: string[]) => LocatedPage): ColumnPages {
-  let position = 0
-  return () => (position < keys.length ? read(keys.slice(position, (position += KEYS_PER_PAGE))) : undefined)
+/** A page may be empty. */
+function byKeys(documents: CollectionAccess, keys: readonly string[], options: ReadOptions): Pages<Document> {
+  let start = 0
+  return () => {
+    if (start >= keys.length) return undefined
+    const found = documents.get(keys.slice(start, (start += KEYS_PER_PAGE)), options)
+    return found.filter((document) => document !== undefined)
+  }
 }
 
 function concatenated(parts: ColumnPages[]): ColumnPages {

@@ -1,4 +1,4 @@
-import { geoCarried, geoEntries } from '../../aql/index-scans/geo.js'
+import { geoCarried, geoEntries } from '../../aql/index-scans/geo-entries.js'
 import { readFields } from './fields.js'
 import type { IndexKind } from './index-kind.js'
 

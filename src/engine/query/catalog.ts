@@ -68,6 +68,7 @@ function shapeOf(session: Session, model: CollectionModel): CollectionShape {
       fields,
       unique: unique === true,
       sparse: sparse === true,
+      settings: index.info,
       get info() {
         return describe()
       },

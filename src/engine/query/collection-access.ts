@@ -9,6 +9,7 @@ import type {
 } from '../../aql/data-source.js'
 import type { WriteOptions } from '../../backend/collection.js'
 import { indexPager } from '../../store/pages.js'
+import { pickDocument } from '../../store/pick-attributes.js'
 import type { ArangoError } from '../../values/errors.js'
 import { assertNotTooDeep } from '../../values/json.js'
 import { isDocumentKey } from '../../values/names.js'
@@ -20,8 +21,7 @@ import { roundedDocument } from '../documents/version.js'
 import { asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
 import type { Transaction } from '../transactions/transaction.js'
 import { RangeCache } from './range-cache.js'
-import { partialEdges, partialsByKey } from './columns/partial-documents.js'
-import type { ColumnReader } from './columns/reader.js'
+import type { StoredColumnAccess } from './column-access.js'
 import { byteRange, indexNumber, pageSizes } from './ranges.js'
 import { RepeatedScan } from './repeated-scan.js'
 
@@ -41,11 +41,11 @@ export class StoredCollectionAccess implements CollectionAccess {
   constructor(
     private readonly transaction: Transaction,
     private readonly collection: CollectionModel,
-    private readonly reader: ColumnReader | undefined,
+    private readonly reader: StoredColumnAccess | undefined,
   ) {}
 
   /** The writes of a stream transaction wait in memory, where they have no positions. */
-  get columns(): ColumnReader | undefined {
+  get columns(): StoredColumnAccess | undefined {
     const { direct, changed } = this.transaction
     return direct || !changed.has(this.collection.name) ? this.reader : undefined
   }
@@ -75,8 +75,11 @@ export class StoredCollectionAccess implements CollectionAccess {
   }
 
   get(keys: readonly string[], { attributes }: ReadOptions = {}): (Document | undefined)[] {
-    if (attributes && this.columns) return partialsByKey(this.columns, this.collection.name, keys, attributes)
-    return this.transaction.store.get(this.collection.id, keys).map((row) => row && parse(row[1]))
+    const rows = attributes && this.columns?.rows
+    if (rows) return rows.withKeys(keys, attributes)
+    return this.transaction.store
+      .get(this.collection.id, keys)
+      .map((row) => row && pickDocument(row[1], attributes))
   }
 
   scanIndex(
@@ -123,8 +126,6 @@ export class StoredCollectionAccess implements CollectionAccess {
 
   edges(side: EdgeSide, vertexIds: readonly string[], { attributes }: ReadOptions): Document[][] {
     const index = this.collection.record.edgeIndexes?.[side]
-    if (index && attributes && this.columns)
-      return partialEdges(this.columns, index, side, vertexIds, attributes)
     const known =
       index &&
       this.#readAhead?.find(
@@ -132,7 +133,9 @@ export class StoredCollectionAccess implements CollectionAccess {
         vertexIds.map((id) => byteRange({ prefix: [id] })),
       )
     if (known) return known
-    return edgesAt(this.transaction.store, this.collection, side, vertexIds).map((edges) => edges.map(parse))
+    return edgesAt(this.transaction.store, this.collection, side, vertexIds).map((edges) =>
+      edges.map((json) => pickDocument(json, attributes)),
+    )
   }
 
   write(write: Write, options: WriteOptions): Written | ArangoError {

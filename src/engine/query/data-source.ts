@@ -6,7 +6,8 @@ import { complaintAbout, readDocumentSchema } from '../documents/validation.js'
 import type { Transaction } from '../transactions/transaction.js'
 import { EngineCatalog } from './catalog.js'
 import { StoredCollectionAccess } from './collection-access.js'
-import { ColumnReader } from './columns/reader.js'
+import { StoredColumnAccess } from './column-access.js'
+import { PositionSource } from './position-source.js'
 
 export class TransactionSource extends EngineCatalog implements DataSource {
   /** Each keeps what it has read ahead. */
@@ -52,19 +53,12 @@ export class TransactionSource extends EngineCatalog implements DataSource {
     return this.#readable(collection).properties.schema
   }
 
-  #columnsOf(collection: CollectionModel): ColumnReader | undefined {
-    const { connection, changed } = this.transaction
+  #columnsOf(collection: CollectionModel): StoredColumnAccess | undefined {
+    const { transaction, isStreaming } = this
+    const { positions } = transaction.connection
     const { id, engine } = this.database.session
-    if (!connection.positions) return undefined
-    return new ColumnReader({
-      database: id,
-      collection,
-      store: connection.positions,
-      cache: engine.columns,
-      isCommitted: () => !changed.has(collection.name),
-      mayFillCache: !this.isStreaming,
-      mayWrite: this.transaction.mayWrite(collection.name),
-    })
+    const parts = { database: id, transaction, caches: engine.queryCaches, isStreaming }
+    return positions && new StoredColumnAccess(new PositionSource(collection, positions, parts))
   }
 
   #readable(collection: string): CollectionModel {

@@ -4,7 +4,7 @@ import { arangoError } from '../../values/errors.js'
 import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
 import type { Value } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
-import { heapSizeOf } from './columns/heap-size.js'
+import { heapSizeOf } from './heap-size.js'
 
 const FIRST_PAGE = 100
 const MAX_PAGE = 1024

@@ -1,55 +1,79 @@
-import { BoundedMap } from '../../values/bounded-map.js'
-import { getPath, type Value } from '../../values/value.js'
+import { encodeKey } from '../../values/index-key.js'
+import { pickColumns } from '../pick-attributes.js'
 import {
   PRIMARY_INDEX,
   type ByteRange,
   type Columns,
-  type EntryPlace,
+  type DocumentRow,
+  type Entries,
+  type EntryPage,
   type Path,
   type PositionPage,
   type PositionReader,
 } from '../store.js'
-import { pickAttributes } from '../pick-attributes.js'
 import type { Connection, Statement } from './driver.js'
 import { documentTable, indexTable } from './format.js'
 import type { Journal } from './journal.js'
 import type { CollectionStates } from './states.js'
-import { LIMIT } from './tables.js'
+import { LIMIT, TableCache } from './tables.js'
 
-const MAX_STATEMENTS = 1000
 /** Longer documents are read one by one, which bounds the size of what one statement returns. */
-const MAX_JOINED_BYTES = 16_384
+const MAX_BYTES_IN_BULK = 16_384
 
-const parseList = <T>(text: string | null | undefined): T[] => (text ? (JSON.parse(text) as T[]) : [])
+/** Many small values cross into JavaScript as one text, which costs far less than a row for each. */
+type List = string | null
 
-const tableOf = (collection: number, index: number): string =>
-  index === PRIMARY_INDEX ? documentTable(collection) : indexTable(index)
+const parseList = <T>(list: List | undefined): T[] => (list ? (JSON.parse(`[${list}]`) as T[]) : [])
 
-const listOf = (expression: string): string => `'[' || group_concat(${expression}) || ']'`
+class DocumentReads {
+  readonly keys: EntryReads
+  readonly first: Statement<number>
+  readonly at: Statement<string>
+  readonly withEntry: Statement<DocumentRow>
+  readonly positionsBetween: Statement<List>
+  /** Gives the position in place of a long document. */
+  readonly between: Statement<string | number>
 
-const IS_SHORT = `octet_length(json) <= ${MAX_JOINED_BYTES}`
-const LONG_POSITIONS = listOf(`iif(${IS_SHORT}, NULL, position)`)
-const SHORT_LINES = `CAST(group_concat(iif(${IS_SHORT}, json, '{}'), char(10)) AS BLOB)`
-
-function columnsOfLines(lines: Buffer, count: number, paths: readonly Path[]): Value[][] {
-  if (paths.some((path) => path.length === 0)) {
-    const documents = lines
-      .toString()
-      .split('\n')
-      .map((line) => JSON.parse(line) as Value)
-    return paths.map((path) => documents.map((document) => getPath(document, path)))
+  constructor(connection: Connection, table: string) {
+    const select = <Row>(what: string, where: string): Statement<Row> =>
+      connection.statement(`SELECT ${what} FROM ${table} WHERE position ${where}`, 'value')
+    this.keys = new EntryReads(connection, table, 'NULL')
+    this.first = select('position', '>= ? ORDER BY position LIMIT 1')
+    this.at = select('json', '= ?')
+    this.withEntry = connection.statement(`SELECT position, json FROM ${table} WHERE entry = ?`, 'array')
+    this.positionsBetween = select('group_concat(position)', 'BETWEEN ? AND ?')
+    this.between = select(
+      `iif(octet_length(json) <= ${MAX_BYTES_IN_BULK}, json, position)`,
+      'BETWEEN ? AND ?',
+    )
   }
-  const names = [...new Set(paths.map((path) => path[0]!))]
-  const picked = pickAttributes(lines, count, names)
-  return paths.map(([name = '', ...inner]) => {
-    const values = picked[names.indexOf(name)] ?? []
-    return inner.length === 0 ? values : values.map((value) => getPath(value, inner))
-  })
 }
 
-/** Many rows cross into JavaScript as one text, which costs far less than a row for each document. */
+type PageStatement = Statement<[positions: List, carried: List, lastEntry: string | null]>
+
+class EntryReads {
+  readonly equal: Statement<[positions: List, carried: List]>
+  readonly forward: PageStatement
+  readonly backward: PageStatement
+
+  constructor(connection: Connection, table: string, carried = 'carried') {
+    const lists = 'group_concat(position), group_concat(carried)'
+    const page = (range: string, order: string, extreme: string): PageStatement =>
+      connection.statement(
+        `SELECT ${lists}, CASE count(*) WHEN ? THEN hex(${extreme}(entry)) END FROM (
+          SELECT entry, position, ${carried} AS carried FROM ${table} WHERE (entry, position) ${range}
+          ORDER BY entry ${order}, position ${order} ${LIMIT})`,
+        'array',
+      )
+    this.equal = connection.statement(`SELECT ${lists} FROM ${table} WHERE entry = ?`, 'array')
+    this.forward = page('> (?, ?) AND entry < ?', 'ASC', 'max')
+    this.backward = page('< (?, ?) AND entry >= ?', 'DESC', 'min')
+  }
+}
+
 export class SqlitePositions implements PositionReader {
-  private readonly statements = new BoundedMap<string, Statement<unknown>>(MAX_STATEMENTS)
+  private readonly documentReads = new TableCache<DocumentReads>()
+  private readonly entryReads = new TableCache<EntryReads>()
 
   constructor(
     private readonly connection: Connection,
@@ -66,107 +90,59 @@ export class SqlitePositions implements PositionReader {
   }
 
   firstPositionFrom(collection: number, position: number): number | undefined {
-    const select = (): string =>
-      `SELECT position FROM ${documentTable(collection)} WHERE position >= ? ORDER BY position LIMIT 1`
-    return this.statement<[number]>(`first ${collection}`, select).get(position)?.[0]
+    return this.documents(collection).first.get(position)
   }
 
   documentAt(collection: number, position: number): string | undefined {
-    const select = (): string => `SELECT json FROM ${documentTable(collection)} WHERE position = ?`
-    return this.statement<[string]>(`document ${collection}`, select).get(position)?.[0]
+    return this.documents(collection).at.get(position)
+  }
+
+  documentWithKey(collection: number, key: string): DocumentRow | undefined {
+    return this.documents(collection).withEntry.get(encodeKey([key]))
   }
 
   columnsBetween(collection: number, first: number, last: number, paths: readonly Path[]): Columns {
-    return this.columns(
-      collection,
-      'between',
-      () => `${documentTable(collection)} WHERE position BETWEEN ? AND ?`,
-      paths,
-      first,
-      last,
-    )
+    const { between, positionsBetween, at } = this.documents(collection)
+    const rows = paths.length > 0 ? between.all(first, last) : []
+    const hasNoGaps = rows.length === last - first + 1
+    const positions = hasNoGaps
+      ? rows.map((_row, offset) => first + offset)
+      : parseList<number>(positionsBetween.get(first, last))
+    const jsonAt = (row: number): string => (typeof rows[row] === 'string' ? rows[row] : at.get(rows[row])!)
+    return { positions, columns: pickColumns(rows.length, jsonAt, paths) }
   }
 
-  columnsAt(collection: number, positions: readonly number[], paths: readonly Path[]): Columns {
-    // CROSS JOIN keeps the order of the list.
-    const source = (): string =>
-      `(SELECT value FROM json_each(?)) CROSS JOIN ${documentTable(collection)} ON position = value`
-    return this.columns(collection, 'at', source, paths, `[${positions.join()}]`)
+  entriesEqualTo(index: number, entry: Buffer): Entries {
+    const [positions, carried] = this.entries(index).equal.get(entry)!
+    return { positions: parseList(positions), carried: parseList(carried) }
   }
 
-  positionsOf(collection: number, index: number, entries: readonly Buffer[]): number[][] {
-    const table = tableOf(collection, index)
-    const [only] = entries
-    if (only && entries.length === 1) {
-      const select = (): string => `SELECT ${listOf('position')} FROM ${table} WHERE entry = ?`
-      return [parseList(this.statement<[string | null]>(`one ${table}`, select).get(only)?.[0])]
-    }
-    const select = (): string => `SELECT ${listOf('key')}, ${listOf('position')}
-      FROM json_each(?) CROSS JOIN ${table} ON entry = unhex(value)`
-    const hex = Buffer.concat(entries).toString('hex')
-    let end = 0
-    const list = entries.map(({ length }) => hex.slice(end, (end += 2 * length))).join('","')
-    const [owners, positions] = (
-      this.statement<string[]>(`many ${table}`, select).get(`["${list}"]`) ?? []
-    ).map(parseList<number>)
-    const found = entries.map((): number[] => [])
-    owners?.forEach((owner, row) => found[owner]?.push(positions?.[row] ?? 0))
-    return found
-  }
-
-  positionsIn(
-    collection: number,
-    index: number,
-    { start, end }: ByteRange,
-    page: PositionPage,
-  ): { positions: number[]; last: EntryPlace | undefined } {
+  entriesIn(collection: number, index: number, { start, end }: ByteRange, page: PositionPage): EntryPage {
     const { limit, reverse, after } = page
-    const table = tableOf(collection, index)
-    const select = (): string => {
-      const [range, order, extreme] = reverse
-        ? ['< (?, ?) AND entry >=', 'DESC', 'min']
-        : ['> (?, ?) AND entry <', 'ASC', 'max']
-      return `SELECT ${listOf('position')}, CASE count(*) WHEN ? THEN ${extreme}(entry) END FROM (
-        SELECT entry, position FROM ${table} WHERE (entry, position) ${range} ? ORDER BY entry ${order}, position ${order} ${LIMIT})`
-    }
-    const [from, to] = reverse ? [end, start] : [start, end]
-    const statement = this.statement<[string | null, Buffer | null]>(`${reverse} ${table}`, select)
-    const [text, entry] = statement.get(limit, after?.entry ?? from, after?.position ?? 0, to, limit) ?? []
-    const positions = parseList<number>(text)
-    return { positions, last: entry ? { entry, position: positions.at(-1) ?? 0 } : undefined }
+    const { forward, backward } =
+      index === PRIMARY_INDEX ? this.documents(collection).keys : this.entries(index)
+    const from = after ? Buffer.from(after.entry, 'hex') : reverse ? end : start
+    const statement = reverse ? backward : forward
+    const [list, carried, entry] = statement.get(
+      limit,
+      from,
+      after?.position ?? 0,
+      reverse ? start : end,
+      limit,
+    )!
+    const positions = parseList<number>(list)
+    const last = entry === null ? undefined : { entry, position: positions.at(-1)! }
+    return { positions, carried: parseList(carried), last }
   }
 
-  private columns(
-    collection: number,
-    name: string,
-    source: () => string,
-    paths: readonly Path[],
-    ...parameters: unknown[]
-  ): Columns {
-    const select = (): string =>
-      `SELECT ${listOf('position')}${paths.length > 0 ? `, ${LONG_POSITIONS}, ${SHORT_LINES}` : ''} FROM ${source()}`
-    const statement = this.statement<[string | null, (string | null)?, (Buffer | null)?]>(
-      `${name} ${collection} ${paths.length > 0}`,
-      select,
+  private documents(collection: number): DocumentReads {
+    return this.documentReads.get(
+      collection,
+      () => new DocumentReads(this.connection, documentTable(collection)),
     )
-    const [all, long, lines] = statement.get(...parameters) ?? []
-    const positions = parseList<number>(all)
-    if (!lines) return { positions, columns: paths.map(() => []) }
-
-    const columns = columnsOfLines(lines, positions.length, paths)
-    const longPositions = new Set(parseList<number>(long))
-    if (longPositions.size === 0) return { positions, columns }
-    for (const [row, position] of positions.entries()) {
-      if (!longPositions.has(position)) continue
-      const document = JSON.parse(this.documentAt(collection, position) as string) as Value
-      paths.forEach((path, column) => (columns[column]![row] = getPath(document, path)))
-    }
-    return { positions, columns }
   }
 
-  private statement<Row>(name: string, sql: () => string): Statement<Row> {
-    let statement = this.statements.get(name)
-    if (!statement) this.statements.set(name, (statement = this.connection.statement(sql(), 'array')))
-    return statement as Statement<Row>
+  private entries(index: number): EntryReads {
+    return this.entryReads.get(index, () => new EntryReads(this.connection, indexTable(index)))
   }
 }

@@ -26,7 +26,7 @@ export function candidatesFor(
   isOfKind = isSortedIndex,
 ): { hinted: IndexShape[]; others: IndexShape[] } {
   const usable = hints.disableIndex ? [] : collection.indexes.filter(isOfKind)
-  const hinted = hints.indexNames.flatMap((name) => usable.filter((index) => index.info.name === name))
+  const hinted = hints.indexNames.flatMap((name) => usable.filter((index) => index.settings.name === name))
   return { hinted, others: hints.isForced ? [] : usable }
 }
 

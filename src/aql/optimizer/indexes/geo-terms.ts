@@ -2,7 +2,8 @@ import type { Value } from '../../../values/value.js'
 import type { IndexShape } from '../../data-source.js'
 import { EARTH_RADIUS } from '../../geo/sphere.js'
 import type { Shape } from '../../geo/shape.js'
-import { holdsGeoJson, type Zone } from '../../index-scans/geo.js'
+import { holdsGeoJson } from '../../index-scans/geo-entries.js'
+import type { Zone } from '../../index-scans/geo.js'
 import { argumentsOf, constant, type Expr, type Variable } from '../../plan/expression.js'
 import type { IsKnown } from '../conditions.js'
 import { fieldOf } from './terms.js'
@@ -42,7 +43,7 @@ function isPosition({ index, document, resolve }: GeoLoop, given: Expr): boolean
   const expr = resolve(given)
   const [longitude, latitude] = (expr.kind === 'array' ? expr.items : argumentsOf('GEO_POINT', expr)) ?? []
   if (index.fields.length === 2) return isField(latitude, 0) && isField(longitude, 1)
-  if (!holdsGeoJson(index.info)) return isElement(latitude, 0) && isElement(longitude, 1)
+  if (!holdsGeoJson(index.settings)) return isElement(latitude, 0) && isElement(longitude, 1)
   return isField(expr, 0) || (isElement(longitude, 0) && isElement(latitude, 1))
 }
 

@@ -23,7 +23,7 @@ export function chooseMdi(
   const all = conditions.flatMap((condition) => termsOf(condition, scan.out, isKnown))
 
   function lookupsIn(index: IndexShape): IndexLookup[] {
-    const prefixFields = prefixFieldsOf(index.info)
+    const prefixFields = prefixFieldsOf(index.settings)
     const prefix = prefixFields.flatMap(
       (name) => all.find(({ field, operator }) => field === name && operator === '==') ?? [],
     )
@@ -36,7 +36,7 @@ export function chooseMdi(
   }
 
   const rivalFields = [...fieldsOf(rivals.flatMap(({ terms }) => terms))]
-  const isRivalHinted = rivals.some(({ index }) => scan.hints.indexNames.includes(index.info.name))
+  const isRivalHinted = rivals.some(({ index }) => scan.hints.indexNames.includes(index.settings.name))
   const better = (isRivalHinted ? [] : others.flatMap(lookupsIn))
     .map((lookup) => ({ lookup, fields: fieldsOf(lookup.terms) }))
     .filter(
@@ -63,7 +63,7 @@ function mdiAccess({ collection, out }: Scan, lookup: IndexLookup): SpecialAcces
 }
 
 function boxOf({ index, terms }: IndexLookup, values: Value[]): Box {
-  const prefixLength = prefixFieldsOf(index.info).length
+  const prefixLength = prefixFieldsOf(index.settings).length
   const bounds = (name: string, excluded: '<' | '>'): number[] =>
     terms.flatMap(({ field, operator }, position) =>
       position >= prefixLength && field === name && !operator.startsWith(excluded)

@@ -42,6 +42,6 @@ export function notesOnUnused(
     )
     .map(
       (index) =>
-        `index '${index.info.name}' on ${index.fields.join(', ')} is not used: ${reasonAgainst(index)}`,
+        `index '${index.settings.name}' on ${index.fields.join(', ')} is not used: ${reasonAgainst(index)}`,
     )
 }

@@ -1,8 +1,5 @@
-import { getHeapStatistics } from 'node:v8'
 import type { Path, PositionReader } from '../../../store/store.js'
 import { ColumnTable, type Column } from './table.js'
-
-const DEFAULT_LIMIT = getHeapStatistics().heap_size_limit / 8
 
 const nameOf = (path: Path): string =>
   path.length === 1 && !path[0]?.startsWith('[') ? path[0]! : JSON.stringify(path)
@@ -13,7 +10,7 @@ export class ColumnCache {
   #bytes = 0
   #uses = 0
 
-  constructor(private readonly limit = DEFAULT_LIMIT) {}
+  constructor(private readonly limit: number) {}
 
   get hasRoom(): boolean {
     return this.#bytes < this.limit

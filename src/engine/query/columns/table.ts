@@ -1,21 +1,24 @@
 import type { Columns, Path, PositionReader } from '../../../store/store.js'
 import { getPath, type Value } from '../../../values/value.js'
-import { heapSizeOf } from './heap-size.js'
-import { Lookup } from './lookup.js'
+import { heapSizeOf } from '../heap-size.js'
 
 /** A chunk holds the documents of this many consecutive positions. */
 export const CHUNK_SIZE = 1024
 /** With more changes than this, a chunk is dropped and read again when it is needed. */
 const MAX_PATCHES_PER_CHUNK = 64
-const MAX_PATCHES_OF_LOOKUPS = 2048
 const COLUMN_BYTES = 500
 
 export const chunkOf = (position: number): number => Math.floor(position / CHUNK_SIZE)
 
+function countByChunk(positions: Iterable<number>): Map<number, number> {
+  const counts = new Map<number, number>()
+  for (const position of positions) counts.set(chunkOf(position), (counts.get(chunkOf(position)) ?? 0) + 1)
+  return counts
+}
+
 /** The values of one attribute path. An array is replaced, never changed, since a paused query may hold it. */
 export class Column {
   readonly chunks = new Map<number, readonly Value[]>()
-  lookup: Lookup | undefined
   bytes = COLUMN_BYTES
   lastUse = 0
 
@@ -38,8 +41,6 @@ export function slotOf(positions: readonly number[], position: number): number {
 /** The parts of one collection that are in memory, as they were after `changeCount` changes. */
 export class ColumnTable {
   readonly columns = new Map<string, Column>()
-  /** For each chunk, how many of its documents lookups have had to read from the store. */
-  readonly misses = new Map<number, number>()
   readonly #positions = new Map<number, readonly number[]>()
 
   constructor(
@@ -57,12 +58,17 @@ export class ColumnTable {
     return column
   }
 
-  lookupOf(column: Column): Lookup {
-    return (column.lookup ??= new Lookup((bytes) => this.#grow(column, bytes)))
-  }
-
   positionsOf(chunk: number): readonly number[] | undefined {
     return this.#positions.get(chunk)
+  }
+
+  /** Undefined unless all of the columns are in memory. */
+  chunk(chunk: number, columns: readonly Column[]): Columns | undefined {
+    const positions = this.#positions.get(chunk)
+    const values = columns.map(({ chunks }) => chunks.get(chunk))
+    return positions && values.every((found) => found !== undefined)
+      ? { positions, columns: values }
+      : undefined
   }
 
   store(chunk: number, columns: readonly Column[], loaded: Columns): void {
@@ -96,19 +102,13 @@ export class ColumnTable {
   }
 
   #apply(reader: PositionReader, changed: ReadonlySet<number>): void {
-    if (changed.size > MAX_PATCHES_OF_LOOKUPS) this.#dropLookups()
-    const counts = new Map<number, number>()
-    for (const position of changed) counts.set(chunkOf(position), (counts.get(chunkOf(position)) ?? 0) + 1)
-    for (const [chunk, count] of counts) if (count > MAX_PATCHES_PER_CHUNK) this.#drop(chunk)
+    for (const [chunk, count] of countByChunk(changed)) if (count > MAX_PATCHES_PER_CHUNK) this.#drop(chunk)
 
-    const searched = [...this.columns.values()].filter(({ lookup }) => lookup)
     for (const position of changed) {
       const positions = this.#positions.get(chunkOf(position))
-      if (!positions && searched.length === 0) continue
+      if (!positions) continue
       const json = reader.documentAt(this.collection, position)
-      const document = json === undefined ? null : (JSON.parse(json) as Value)
-      for (const { lookup, path } of searched) lookup?.noteChange(position, getPath(document, path))
-      if (positions) this.#patch(positions, position, document ? [document] : [])
+      this.#patch(positions, position, json === undefined ? [] : [JSON.parse(json) as Value])
     }
   }
 
@@ -130,15 +130,6 @@ export class ColumnTable {
 
   #dropAll(): void {
     for (const chunk of this.#positions.keys()) this.#drop(chunk)
-    this.misses.clear()
-    this.#dropLookups()
-  }
-
-  #dropLookups(): void {
-    for (const column of this.columns.values()) {
-      column.lookup?.clear()
-      column.lookup = undefined
-    }
   }
 
   #drop(chunk: number): void {
