@@ -123,6 +123,26 @@ test('tests may be asynchronous, time out, skip, be retried or be the only ones'
   ])
 })
 
+test('an inner only narrows an outer one', async () => {
+  const outcomes = await outcomesOf(
+    '/narrowed',
+    `describe.only('a', () => { it('left out', () => {}); it.only('one', () => {}) })
+    describe.only('b', () => { it('left out', () => {}); describe.only('c', () => it('two', () => {})) })
+    describe('d', () => { it.only('three', () => {}); describe.only('e', () => it('left out', () => {})) })`,
+  )
+  assert.deepEqual(outcomes, ['one: ok', 'two: ok', 'three: ok'])
+})
+
+test('a test may change its time limit after it has begun to wait', async () => {
+  const outcomes = await outcomesOf(
+    '/limits',
+    `const wait = () => new Promise((resolve) => setTimeout(resolve, 100))
+    it('longer', async function () { await null; this.timeout(60000); await wait() }).timeout(20)
+    it('shorter', async function () { await null; this.timeout(5); await wait() })`,
+  )
+  assert.deepEqual(outcomes, ['longer: ok', 'shorter: Timeout of 5ms exceeded'])
+})
+
 test('a script runs test files of its choice through @arangodb/mocha', async () => {
   await install(request, '/chosen', {
     'manifest.json': { scripts: { check: 'check.js' } },

@@ -1,6 +1,6 @@
-import { LONGEST_TIMER_MS } from '../../values/time.js'
 import { isThenable, type Steps } from '../steps.js'
 import type { HookKind, Suite, Test } from './suite.js'
+import { TimeLimit } from './time-limit.js'
 
 /** Only an asynchronous test has a time limit, so that one that never ends cannot hold up the report. */
 const DEFAULT_TIMEOUT_MS = 30_000
@@ -41,9 +41,8 @@ const PENDING: Outcome = { result: 'pending' }
 /** Runs tests as mocha does, but stays synchronous for as long as they do, as callers in services expect. */
 export function* runTests(root: Suite, filter: string | RegExp = ''): Steps<TestRun> {
   const start = new Date()
-  const all = root.allTests()
-  const exclusive = all.filter((test) => test.inherits('only'))
-  const selected = (exclusive.length > 0 ? exclusive : all).filter((test) =>
+  const exclusive = root.onlyTests()
+  const selected = (exclusive.length > 0 ? exclusive : root.allTests()).filter((test) =>
     matches(test.fullTitle(), filter),
   )
   const runner = new Runner(new Set(selected))
@@ -159,9 +158,14 @@ class Runner {
 }
 
 function* invoke(test: Test, context: Context): Steps<Outcome> {
+  const limit = new TimeLimit()
   Object.assign(context, {
     test,
-    timeout: (milliseconds: number) => (test.timeout(milliseconds), context),
+    timeout(milliseconds: number) {
+      test.timeout(milliseconds)
+      limit.restart(milliseconds)
+      return context
+    },
     retries: (count: number) => (test.retries(count), context),
     slow: () => context,
     skip() {
@@ -171,7 +175,7 @@ function* invoke(test: Test, context: Context): Steps<Outcome> {
   const start = Date.now()
   try {
     const pending = call(test, context)
-    if (isThenable(pending)) yield withinTime(pending, test.limits.timeout ?? DEFAULT_TIMEOUT_MS)
+    if (isThenable(pending)) yield limit.watch(pending, test.limits.timeout ?? DEFAULT_TIMEOUT_MS)
     return { result: 'pass', duration: Date.now() - start }
   } catch (error) {
     return error instanceof Skip ? PENDING : { result: 'fail', duration: Date.now() - start, error }
@@ -189,15 +193,5 @@ function call({ body }: Test, context: Context): unknown {
   return new Promise<void>((resolve, reject) => {
     onDone = (error) => (error ? reject(error as Error) : resolve())
     if (isThenable(returned)) returned.then(undefined, reject)
-  })
-}
-
-function withinTime(pending: PromiseLike<unknown>, milliseconds: number): PromiseLike<unknown> {
-  if (!(milliseconds > 0 && milliseconds <= LONGEST_TIMER_MS)) return pending
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`Timeout of ${milliseconds}ms exceeded`)), milliseconds)
-    void Promise.resolve(pending)
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer))
   })
 }

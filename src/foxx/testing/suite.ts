@@ -24,11 +24,6 @@ abstract class Node {
     return { timeout: this.#timeout ?? inherited?.timeout, retries: this.#retries ?? inherited?.retries }
   }
 
-  /** Whether this or a suite around it has the mode. */
-  inherits(mode: Mode): boolean {
-    return this.mode === mode || (this.parent?.inherits(mode) ?? false)
-  }
-
   fullTitle(): string {
     return `${this.parent?.fullTitle() ?? ''} ${this.title}`.trim()
   }
@@ -74,6 +69,13 @@ export class Suite extends Node {
 
   allTests(): Test[] {
     return [...this.tests, ...this.suites.flatMap((suite) => suite.allTests())]
+  }
+
+  /** Those that `only` chooses. As in mocha, an inner one narrows an outer one, and a test's hides the suites beside it. */
+  onlyTests(): Test[] {
+    const own = this.tests.filter(({ mode }) => mode === 'only')
+    const chosen = own.length > 0 ? own : this.suites.flatMap((suite) => suite.onlyTests())
+    return chosen.length === 0 && this.mode === 'only' ? this.allTests() : chosen
   }
 
   addTest(title: string, body: TestFunction | undefined, mode?: Mode): Test {
