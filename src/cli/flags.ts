@@ -63,14 +63,19 @@ function parseSize(text: string): number | undefined {
   return digits === undefined ? undefined : Number(digits) * 1024 ** ' kmg'.indexOf(unit.toLowerCase())
 }
 
+/** What is not JSON is text, so that `Ada` needs no quotes and `01234` keeps its zero. */
+export function jsonOrText(text: string): unknown {
+  try {
+    return parseExactJson(text)
+  } catch {
+    return text
+  }
+}
+
 /** Gives undefined for text that is no JSON object. */
 export function parseObject(text: string): Record<string, unknown> | undefined {
-  try {
-    const value = parseExactJson(text)
-    return isObject(value) ? value : undefined
-  } catch {
-    return undefined
-  }
+  const value = jsonOrText(text)
+  return isObject(value) ? value : undefined
 }
 
 /** The kinds of flag. One that is not given is undefined, false or empty. */

@@ -5,6 +5,9 @@ export const print = (line: string): void => void process.stdout.write(`${line}\
 
 export const printJson = (value: unknown): void => print(stringifyJson(value))
 
+/** Writes others' text as it is for a program, and without its control characters for a terminal. */
+export const printData = (text: string): void => print(process.stdout.isTTY ? printable(text) : text)
+
 /** Writes a line of progress or an error, to standard error. */
 export const report = (line: string): void => void process.stderr.write(`${line}\n`)
 

@@ -71,7 +71,7 @@ test('the commands take a service through its life', async () => {
       tests: 'test.js',
     },
     'say.js': `console.warn('said\\x1b[2J'); module.exports = [module.context.argv[0], module.context.configuration.size]`,
-    'test.js': `it('fails', () => { throw new Error() })`,
+    'test.js': `it('fails\x7f', () => { throw new Error() })`,
   })
   assert.match(
     (await reynard('install', '/shop', folder, '--config', 'key=a=b')).stderr,
@@ -86,6 +86,12 @@ test('the commands take a service through its life', async () => {
   assert.match((await reynard('logs', '/shop')).stdout, /Z WARN said\\x1b\[2J\n$/)
   assert.match((await reynard('list')).stdout, /^\/shop +shop +- +development$/m)
   assert.equal((await reynard('test', '/shop', '--reporter', 'tap')).code, 1)
+  const events = (await reynard('test', '/shop', '--reporter', 'stream')).stdout.trimEnd().split('\n')
+  assert.deepEqual(
+    events.map((line) => JSON.parse(line)[0]),
+    ['start', 'fail', 'end'],
+  )
+  assert.equal(JSON.parse((await reynard('test', '/shop', '--json')).stdout).failures[0].title, 'fails\x7f')
   assert.equal((await reynard('uninstall', '/shop')).code, 0)
   const missing = await reynard('production', '/shop')
   assert.deepEqual([missing.code, missing.stderr], [1, 'reynard: no service is installed at /shop\n'])

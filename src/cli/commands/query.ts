@@ -1,21 +1,15 @@
 import { buffer } from 'node:stream/consumers'
-import { parseExactJson } from '../../values/json.js'
 import { CLIENT_FLAGS, targetOf } from '../client.js'
 import { defineCommand } from '../command.js'
-import { flag, splitAssignment, usageError } from '../flags.js'
+import { flag, jsonOrText, splitAssignment, usageError } from '../flags.js'
 import { printRows, styleOf } from '../shell/rows.js'
 import { Session } from '../shell/session.js'
 import { decodeSource, readSource } from '../shell/source.js'
 
-/** A value that is not JSON is text, so `--bind name=Ada` needs no quotes and `01234` keeps its zero. */
 function parseBinding(binding: string): [name: string, value: unknown] {
   const [name, text = ''] = splitAssignment(binding)
   if (name === undefined) throw usageError(`--bind must be NAME=VALUE, not '${binding}'`)
-  try {
-    return [name, name.startsWith('@') ? text : parseExactJson(text)]
-  } catch {
-    return [name, text]
-  }
+  return [name, name.startsWith('@') ? text : jsonOrText(text)]
 }
 
 async function queryTextOf(given: string | undefined, file: string | undefined): Promise<string> {

@@ -10,14 +10,13 @@ import { canonicalModuleName, createModules, type ModuleRegistry } from '../../m
 import { databaseOf, runInScope, type Scope } from '../../modules/scope.js'
 import { connectRemote, type Api, type RemoteBackend } from '../../remote/index.js'
 import type { Target } from '../client.js'
-import { print, printable, printJson, report } from '../output.js'
+import { printable, printData, printJson, report } from '../output.js'
 import { profileOf } from '../../modules/aql/explainer/index.js'
 import { createArango, remoteModules } from './remote-modules.js'
 
 const log: Log = (level, message) => {
-  const text = process.stdout.isTTY ? printable(message) : message
-  if (level === 'warn' || level === 'error') report(text)
-  else print(text)
+  if (level === 'warn' || level === 'error') report(printable(message))
+  else printData(message)
 }
 
 /** A connection, and the modules through which JavaScript uses it. */

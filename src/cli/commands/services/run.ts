@@ -1,16 +1,9 @@
 import { text } from 'node:stream/consumers'
 import { CLIENT_FLAGS } from '../../client.js'
 import { defineCommand } from '../../command.js'
+import { jsonOrText } from '../../flags.js'
 import { printJson } from '../../output.js'
 import { printColumns, ServiceApi } from './api.js'
-
-function parseArgument(given: string): unknown {
-  try {
-    return JSON.parse(given)
-  } catch {
-    return given
-  }
-}
 
 export const run = defineCommand({
   args: ['MOUNT', '[SCRIPT]', '[ARGUMENT]'],
@@ -26,7 +19,7 @@ export const run = defineCommand({
       return flags.json ? printJson(scripts) : printColumns(Object.keys(scripts).map((name) => [name]))
     }
     const given = argument === '-' ? await text(process.stdin) : argument
-    const body = given === undefined ? undefined : parseArgument(given)
+    const body = given === undefined ? undefined : jsonOrText(given)
     printJson(await api.json('POST', `/scripts/${encodeURIComponent(script)}`, { body }))
   },
 })

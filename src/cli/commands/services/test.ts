@@ -2,7 +2,7 @@ import type { TestResult, TestRun } from '../../../foxx/testing/runner.js'
 import { CLIENT_FLAGS } from '../../client.js'
 import { defineCommand } from '../../command.js'
 import { flag } from '../../flags.js'
-import { print, printable } from '../../output.js'
+import { print, printable, printData } from '../../output.js'
 import { ServiceApi } from './api.js'
 
 interface ReportedSuite {
@@ -52,7 +52,7 @@ export const test = defineCommand({
       const output = (
         await api.bytes('POST', '/tests', { query: { reporter, filter, idiomatic: true } })
       ).toString()
-      print(printable(output.trimEnd()))
+      printData(output.replaceAll('\r\n', '\n').trimEnd())
       return SIGNS_OF_FAILURE[reporter].test(output) ? 1 : 0
     }
     const result = await api.json<SuiteReport>('POST', '/tests', { query: { reporter: 'suite', filter } })
