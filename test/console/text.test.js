@@ -8,6 +8,7 @@ function load(path) {
     bundle: true,
     format: 'esm',
     write: false,
+    define: { 'location.href': '"http://localhost/_console/"' },
   })
   return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)
 }
@@ -15,6 +16,10 @@ function load(path) {
 const { importPartsOf } = await load('views/collections/import-file.ts')
 const { bindNamesOf, offsetOfFault, sourceOf } = await load('editor/aql-text.ts')
 const { reformatObject } = await load('lib/json.ts')
+
+const { withoutFormula } = await load('lib/format.ts')
+const { endpointOf } = await load('views/routes/routes-file.ts')
+const { dryRun } = await load('views/routes/dry-run.ts')
 
 const imported = (name, content) =>
   importPartsOf(name, Buffer.from(content))
@@ -64,4 +69,28 @@ test("an error's column counts code points", () => {
 test('a document keeps its digits and its odd attribute names in the editor', () => {
   const stored = '{"_rev":"1","__proto__":"2 \\" 3","n":-9007199254740993}'
   assert.equal(reformatObject(stored, ['_rev']), '{\n  "__proto__": "2 \\" 3",\n  "n": -9007199254740993\n}')
+})
+
+test('a download disarms each way to begin a formula', () => {
+  for (const cell of ['=1', '-1', '@a', ' =1', '\n+1', '＝1']) assert.equal(withoutFormula(cell), `'${cell}`)
+  assert.equal(withoutFormula(' a=1'), ' a=1')
+})
+
+test("a test of a route's query binds all that the service would", async () => {
+  const aql = 'RETURN [@path.id, @query.n, @parameters.raw, @headers.h, @body, @@notes]'
+  const route = { method: 'post', path: '/:id', aql, request: { query: { n: { type: 'integer' } } } }
+  const values = endpointOf({ routes: [route] }, route).parameters.map((parameter) => [parameter, '1'])
+  const db = {
+    result: async () => [],
+    call: async () => ({ result: { id: '1' } }),
+    rows: (_, bound) => bound,
+  }
+  assert.deepEqual(await dryRun({ db, mount: '/my-app' }, aql, { values, body: '{}' }), {
+    path: { id: '1' },
+    query: { n: 1, raw: '1' },
+    parameters: { n: '1', raw: '1' },
+    headers: { h: '1' },
+    body: {},
+    '@notes': 'my_app_notes',
+  })
 })

@@ -31,3 +31,6 @@ export const listOf = (commaSeparated: string): string[] =>
     .split(',')
     .map((item) => item.trim())
     .filter(Boolean)
+
+/** Puts an apostrophe before what a spreadsheet would run, which may be in full width or follow spaces. */
+export const withoutFormula = (cell: string): string => cell.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])/, "'")

@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/browser/esm/sync'
 import { download } from '../../lib/download.js'
+import { withoutFormula } from '../../lib/format.js'
 import { attributeOf, isObject, type Json } from '../../lib/json.js'
 import { attributeNames } from '../../ui/value-columns.js'
 
@@ -23,10 +24,9 @@ export async function downloadJson(rows: Json[]): Promise<void> {
   download('result.json', ['[', ...parts, '\n]\n'])
 }
 
-/** Text that a spreadsheet would take for a formula gets an apostrophe before it. */
 function cellOf(value: Json | undefined): string {
   if (value === undefined || value === null) return ''
-  return typeof value === 'string' ? value.replace(/^(?=[-=+@\t\r])/, "'") : JSON.stringify(value)
+  return typeof value === 'string' ? withoutFormula(value) : JSON.stringify(value)
 }
 
 export async function downloadCsv(rows: Json[]): Promise<void> {

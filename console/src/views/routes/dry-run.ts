@@ -18,9 +18,16 @@ function valuesIn(place: string, { values }: Sample): Json {
   return Object.fromEntries(entries)
 }
 
+/** The query string as it is sent, before any schema has seen it. */
+const rawQueryOf = ({ values }: Sample): Json =>
+  Object.fromEntries(
+    values.flatMap(([{ in: place, name }, text]) => (place === 'query' && text !== '' ? [[name, text]] : [])),
+  )
+
 function bindValueOf(name: string, mount: string, sample: Sample): Json {
   if (name.startsWith('@')) return collectionAt(mount, name.slice(1))
   if (name === 'body') return sample.body.trim() === '' ? null : parseJson(sample.body, 'The body')
+  if (name === 'parameters') return rawQueryOf(sample)
   if (name === 'headers') return valuesIn('header', sample)
   if (name === 'path' || name === 'query') return valuesIn(name, sample)
   throw new Error(`Nothing binds @${name}. A route’s query reads @path, @query, @headers and @body.`)

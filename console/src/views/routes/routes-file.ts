@@ -26,7 +26,7 @@ export interface RoutesFile {
   }
 }
 
-export interface Input {
+interface Input {
   schema: JsonObject
   required?: boolean
   info?: string
@@ -99,7 +99,7 @@ export function requestWith({ request = {} }: Route, parameters: DeclaredParamet
 /** Its parameters are those that are declared, those in the path, and those that the query reads. */
 export function endpointOf(file: RoutesFile, route: Route): Endpoint {
   const path = `/${file.config?.servicePath ?? ''}/${route.path}`.replace(/\/+/g, '/')
-  const placeName = (place: string): string => (place === 'headers' ? 'header' : place)
+  const placeName = (place: string): string => ({ headers: 'header', parameters: 'query' })[place] ?? place
   const all: Parameter[] = [
     ...parametersOf(route).map(({ place, info, ...rest }) => ({
       in: placeName(place),
@@ -107,10 +107,13 @@ export function endpointOf(file: RoutesFile, route: Route): Endpoint {
       ...rest,
     })),
     ...Array.from(path.matchAll(/\/:(\w+)/g), ([, name = '']) => ({ in: 'path', name })),
-    ...Array.from(queryOf(file, route).matchAll(/@(query|headers)\.(\w+)/g), ([, place = '', name = '']) => ({
-      in: placeName(place),
-      name,
-    })),
+    ...Array.from(
+      queryOf(file, route).matchAll(/@(query|parameters|headers)\.(\w+)/g),
+      ([, place = '', name = '']) => ({
+        in: placeName(place),
+        name,
+      }),
+    ),
   ]
   const parameters = all.filter(
     (one, index) => all.findIndex((other) => other.in === one.in && other.name === one.name) === index,
