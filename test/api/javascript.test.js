@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
-import { setTimeout } from 'node:timers/promises'
 import { Database } from 'arangojs'
 import { basicAuthorization } from '#dist/http/basic-credentials.js'
+import { eventually } from '#support/eventually.js'
 import { ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const { url, request, close } = await startServer({ allowUserJavascript: true })
@@ -60,7 +60,7 @@ test('a task runs with its parameters until it is removed', async () => {
   const { body: task } = await request('PUT', '/_api/tasks/ticker', definition)
   assert.deepEqual([task.id, task.type, task.database], ['ticker', 'periodic', '_system'])
   assert.equal((await request('POST', '/_api/tasks/ticker', definition)).body.errorNum, 1851)
-  while ((await ticks.count()).count < 2) await setTimeout(20)
+  await eventually(async () => (await ticks.count()).count >= 2)
   assert.deepEqual((await request('GET', '/_api/tasks')).body, [task])
   assert.equal((await request('DELETE', '/_api/tasks/ticker')).status, 200)
   assert.equal((await request('GET', '/_api/tasks/ticker')).body.errorNum, 1852)

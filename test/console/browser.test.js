@@ -3,6 +3,7 @@ import { after, before, describe, test } from 'node:test'
 import AdmZip from 'adm-zip'
 import { launchBrowser, needsBrowser } from '#support/browser.js'
 import { ConsolePage } from '#support/console.js'
+import { eventually } from '#support/eventually.js'
 import { ROOT_PASSWORD, startServer } from '#support/server.js'
 
 const MARKUP = '<img src=x onerror="alert(1)">'
@@ -266,8 +267,7 @@ describe('the web console', needsBrowser, () => {
     'the editor stops its own query',
     async () => {
       await run('RETURN SLEEP(200)')
-      while ((await server.request('GET', '/_api/query/current')).body.length === 0)
-        await page.waitForTimeout(100)
+      await eventually(async () => (await server.request('GET', '/_api/query/current')).body.length > 0)
       await ui.press('Stop')
       await ui.sees('Error 1500')
     },

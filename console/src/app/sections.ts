@@ -23,7 +23,7 @@ import { QueriesView } from '../views/queries/index.js'
 import { ServicesView } from '../views/services/index.js'
 import { UsersView } from '../views/users/index.js'
 
-export interface Section {
+interface Section {
   /** The first segment of its addresses. */
   path: string
   title: string

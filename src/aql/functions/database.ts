@@ -3,10 +3,8 @@ import { decodeRevision } from '../../values/revision.js'
 import { type Document, isObject, type Value, type ValueObject } from '../../values/value.js'
 import { ARANGODB_VERSION } from '../../values/version.js'
 import type { DataSource } from '../data-source.js'
-import { type CallContext, defineFunctions, fn, invalidArgument, type Warning } from './define.js'
+import { type CallContext, defineFunctions, fn, invalidArgument, READS_DATA, type Warning } from './define.js'
 import { any, collection, labelled, object, optional, string } from './params.js'
-
-const READS_DATA = { readsData: true }
 
 const IDS_PER_READ = 1000
 

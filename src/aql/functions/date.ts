@@ -19,7 +19,7 @@ import { formatDate, wallClockText } from './dates/format.js'
 import { date, INVALID_DATE, isoText, timeZone, unit } from './dates/params.js'
 import { type Duration, parseDate, parseDuration } from './dates/parse.js'
 import { fromLocal, type TimeZone, timeZoneNames, timeZoneVersion, toLocal, UTC } from './dates/time-zone.js'
-import { defineFunctions, fn, type FunctionEntry, invalidArgument, Warning } from './define.js'
+import { defineFunctions, fn, type FunctionEntry, invalidArgument, READS_DATA, Warning } from './define.js'
 import { any, flag, labelled, number, optional, string } from './params.js'
 
 const optionalZone = optional(timeZone)
@@ -154,7 +154,7 @@ export const dateFunctions = defineFunctions({
   DATE_MINUTE: part((local) => local.getUTCMinutes()),
   DATE_MONTH: part((local) => local.getUTCMonth() + 1),
   // Like stored data, the clock is never folded into a plan, yet an index may look its value up.
-  DATE_NOW: fn([], () => Date.now(), { readsData: true }),
+  DATE_NOW: fn([], () => Date.now(), READS_DATA),
   DATE_QUARTER: part(quarterOf),
   DATE_ROUND: fn([date, labelled('amount', number), unit, optionalZone], (time, amount, name, zone = UTC) => {
     if (amount < 1 || UNIT_LENGTHS[name] > UNIT_LENGTHS.day) return INVALID_DATE

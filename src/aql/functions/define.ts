@@ -70,6 +70,8 @@ interface Facts {
   readonly readsData?: boolean
 }
 
+export const READS_DATA: Facts = { readsData: true }
+
 export interface FunctionEntry extends Facts {
   readonly params: readonly Param<unknown>[]
   readonly run: (...args: never[]) => Value | Warning

@@ -6,12 +6,10 @@ import { distanceBetween, type Position } from '../geo/sphere.js'
 import { scanFulltext } from '../index-scans/fulltext.js'
 import { type Located, scanGeo } from '../index-scans/geo.js'
 import type { IndexReader } from '../index-scans/reader.js'
-import { type CallContext, defineFunctions, fn } from './define.js'
+import { type CallContext, defineFunctions, fn, READS_DATA } from './define.js'
 import { latitude, longitude } from './geo.js'
 import { collection, labelled, nullable, number, string } from './params.js'
 import { BYTES_PER_ELEMENT } from './sizes.js'
-
-const READS_DATA = { readsData: true }
 
 const limit = nullable(labelled('limit', number))
 const distanceName = nullable(labelled('distanceName', string))

@@ -75,12 +75,12 @@ function parseLet(reader: Reader): Operation {
 function parseSort(reader: Reader, first: Span): Operation {
   const keys = reader.commaSeparated(() => ({
     value: parseExpression(reader),
-    direction: parseDirection(reader),
+    direction: parseSortOrder(reader),
   }))
   return { kind: 'sort', keys, ...reader.spanFrom(first) }
 }
 
-function parseDirection(reader: Reader): 'ASC' | 'DESC' | Expression {
+function parseSortOrder(reader: Reader): 'ASC' | 'DESC' | Expression {
   if (reader.accept('DESC')) return 'DESC'
   const { kind } = reader.peek()
   if (kind === 'parameter' || kind === 'string' || reader.sees('TRUE') || reader.sees('FALSE')) {

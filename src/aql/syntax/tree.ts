@@ -14,7 +14,7 @@ export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'IN' | 'NOT IN'
 export type Arithmetic = '+' | '-' | '*' | '/' | '%'
 export type BinaryOperator = Comparison | Arithmetic | '&&' | '||' | '..'
 export type UnaryOperator = '!' | '+' | '-'
-export type PatternOperator = 'LIKE' | '=~'
+type PatternOperator = 'LIKE' | '=~'
 export type Direction = 'outbound' | 'inbound' | 'any'
 export type PathSearch = 'SHORTEST_PATH' | 'K_SHORTEST_PATHS' | 'K_PATHS' | 'ALL_SHORTEST_PATHS'
 
@@ -23,7 +23,7 @@ export type Quantifier<Count> =
 
 type Node<Kind extends string, Fields = unknown> = Span & Readonly<{ kind: Kind } & Fields>
 
-export type CollectionName = Node<'collection', { name: string }>
+type CollectionName = Node<'collection', { name: string }>
 /** The name of a collection parameter keeps one `@`, as in `bindVars`. */
 export type Parameter = Node<'parameter', { name: string }>
 export type CollectionReference = CollectionName | Parameter
@@ -94,7 +94,7 @@ export interface Assignment {
   readonly value: Expression
 }
 
-export interface EdgeCollection {
+interface EdgeCollection {
   readonly collection: CollectionReference
   readonly direction: Direction | undefined
 }

@@ -22,7 +22,7 @@ export interface GraphView {
   checkpoint(items: number): void
 }
 
-export function directionOf(given: Value | undefined, fallback: Direction = 'any'): Direction {
+function directionOf(given: Value | undefined, fallback: Direction = 'any'): Direction {
   const word = typeof given === 'string' ? given.toLowerCase() : (given ?? fallback)
   if (word === 'outbound' || word === 'inbound' || word === 'any') return word
   throw arangoError(

@@ -8,7 +8,7 @@ const SEPARATOR_HINT = /^"?sep=(.)"?(?=[\r\n])/i
 const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/
 
 /** The body of one request to `/_api/import`. */
-export interface ImportPart {
+interface ImportPart {
   body: string
   /** How many lines or rows come before it. */
   offset: number

@@ -1,7 +1,7 @@
 import type { Expression, PlanNode, QueryDetails, Variable } from '../../api/queries.js'
 import { shortened } from '../../lib/format.js'
 
-export interface PlanStep {
+interface PlanStep {
   id: number
   /** Such as `Enumerate collection`. */
   kind: string
