@@ -4,6 +4,7 @@ import { arangoError } from '../values/errors.js'
 import { formatOfContent, type Format } from './formats.js'
 import { openText, sampleOf, type TextFile } from './input/encoding.js'
 import type { Entry } from './input/entry.js'
+import { unreadable } from './input/fault.js'
 import { InputFile, withInputFile } from './input/file.js'
 import { readJson, readJsonLines } from './input/json.js'
 import { Loader, type LoadCounts } from './loader.js'
@@ -35,7 +36,15 @@ async function prepareReading(
   options: ImportOptions,
   reporter: Reporter,
 ): Promise<ReadEntries> {
-  const detected = formatOfContent(file.name, await sampleOf(file))
+  const sample = await sampleOf(file)
+  // It is more likely what a failed export has left than a wish to delete everything.
+  if (options.overwrite && sample.trim() === '')
+    throw unreadable(
+      file.name,
+      undefined,
+      'it is empty, so --overwrite would only delete. Nothing was changed',
+    )
+  const detected = formatOfContent(file.name, sample)
   // arangoimport's `json` takes JSON Lines too.
   const format = options.type === 'json' && detected === 'jsonl' ? detected : (options.type ?? detected)
   if (format === 'json' || format === 'jsonl') {

@@ -1,15 +1,16 @@
 import { SYSTEM_DATABASE } from '../backend/backend.js'
 import type { Collection } from '../backend/collection.js'
 import type { Database } from '../backend/database.js'
+import { portableIndexes } from '../backend/structure.js'
 import { arangoError, isError } from '../values/errors.js'
 import { stringifyJson } from '../values/json.js'
 import type { ValueObject } from '../values/value.js'
 import { CollectionGrants } from './grants.js'
 import type { IncomingCollection, IncomingDatabase } from './incoming.js'
 import { Intake, WITHOUT_SEARCH } from './intake.js'
+import { assertCreatable, createAs, noteLackingFunctions } from './properties.js'
 import type { Progress, Reporter } from './reporter.js'
 import { isRefusal, type Site } from './site.js'
-import { portableIndexes, recreate } from '../backend/structure.js'
 import { inTransferOrder, isCarriedSystemCollection, isLeftBehind } from './system-collections.js'
 import { SYSTEM_MERGES } from './system-merges.js'
 
@@ -86,6 +87,7 @@ export class Receiver {
         ? undefined
         : database?.findCollection(incoming.name)
       await incoming.verify(present)
+      if (this.overwrite && database && present?.count()) assertCreatable(database, incoming)
       if (!this.overwrite && present?.count() && !incoming.isCopiedIn(present))
         taken.push(`'${incoming.name}'`)
     }
@@ -115,11 +117,12 @@ export class Receiver {
     const { name, structure } = incoming
     const present = database.findCollection(name)
     const earlierCopy = !this.overwrite && present?.count() ? present : undefined
-    const create = (): Collection => recreate(database, name, structure)
+    const create = (): Collection => createAs(database, incoming)
     const collection =
       earlierCopy ?? (present ? this.#grants.keepThrough(database.name, name, create) : create())
     const written = await this.#intake.load(collection, incoming.changes(progress, earlierCopy))
     for (const index of portableIndexes(structure.indexes)) this.#addIndex(collection, index)
+    noteLackingFunctions(collection, this.#intake.reporter)
     return written
   }
 

@@ -136,11 +136,12 @@ test('an ambiguous file changes nothing, and its message names the flag that set
   }
 })
 
-test('a file that is cut off, or is no text, does not empty the collection', async () => {
+test('a file that is cut off, empty or no text does not empty the collection', async () => {
   const { collection } = await load(CLEAN)
   const options = { collection, overwrite: true }
   await assert.rejects(load(gzipSync(CLEAN).subarray(0, 60), options), /incomplete gzip/)
   await assert.rejects(load('PK\x03\x04', options), /save the sheet as CSV/)
+  for (const blank of ['', '\ufeff\r\n']) await assert.rejects(load(blank, options), /it is empty/)
   await assert.rejects(load('a,a\n1,2', options), /two columns are named "a"/)
   assert.equal(db.collection(collection).count(), 2)
 })

@@ -303,6 +303,29 @@ test("arangodump's envelopes, logs and split files are read, and what cannot be 
     assert.match((await restored.run(['restore', dumpFolder(files)])).stderr, message)
 })
 
+test('properties that the server refuses cost no documents, and a computed value that cannot run is named', async () => {
+  const restore = (parameters) => {
+    const folder = dumpFolder({
+      'kept.structure.json': { parameters: { name: 'kept', ...parameters } },
+      'kept.data.json': { _key: 'a' },
+    })
+    return restored.run(['restore', folder, '--database', 'properties', '--overwrite'])
+  }
+  const computing = (expression) => ({ computedValues: [{ name: 'words', expression, overwrite: true }] })
+  assert.equal((await restore({})).code, 0)
+  for (const refused of [{ schema: { rule: { $ref: 'other.json' } } }, computing('RETURN NO_SUCH()')]) {
+    assert.match((await restore(refused)).stderr, /cannot create 'kept' in 'properties': invalid/)
+    assert.deepEqual(await rowsOf(restored, 'RETURN LENGTH(kept)', '/_db/properties'), [1])
+  }
+  const { code, stderr } = await restore(computing('RETURN tokens(@doc.text, "text_en")'))
+  assert.deepEqual([code, /'words' of 'kept' calls TOKENS\(\)/.test(stderr)], [0, true])
+  const { result } = await succeed(restored, 'GET', '/_db/properties/_api/collection?excludeSystem=true')
+  assert.deepEqual(
+    result.map(({ name }) => name),
+    ['kept'],
+  )
+})
+
 test('import reads standard input and counts what it refused, and export writes what was taken', async () => {
   const flags = ['--collection', 'people', '--create-collection', 'true', '--translate', 'id=_key']
   const imported = await restored.run(['import', '-', ...flags], {
