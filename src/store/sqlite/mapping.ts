@@ -1,7 +1,8 @@
 import type { Connection } from './driver.js'
 import type { Journal } from './journal.js'
 
-const MAPPED_BYTES = 2 ** 30
+/** The most that SQLite maps, as it is built by default. */
+const MAPPED_BYTES = 0x7fff0000
 
 /** What mapping the file anew costs, counted in uses that a standing map would have made cheaper. */
 const COST_OF_REMAPPING = 32
