@@ -29,6 +29,8 @@ export function splitDocumentId(id: string): { collection: string; key: string }
   return { collection: id.slice(0, slash), key: id.slice(slash + 1) }
 }
 
+export const collectionOfId = (id: string): string => id.slice(0, id.indexOf('/'))
+
 /** Puts a collection before a bare key. With `isForced`, it also replaces the one that an id has. */
 export const withCollection = (keyOrId: string, collection: string, isForced: boolean): string =>
   keyOrId.includes('/') && !isForced

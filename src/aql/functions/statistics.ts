@@ -1,6 +1,7 @@
 import { compareValues } from '../../values/compare.js'
 import { sum } from '../../values/sum.js'
 import type { Value } from '../../values/value.js'
+import { RunningVariance, type VarianceKind } from '../../values/variance.js'
 import { defineFunctions, fn, type FunctionEntry, invalidArgument, type Param, Warning } from './define.js'
 import { ARRAY_EXPECTED, expectedArray, labelled, number, optional, string } from './params.js'
 
@@ -24,17 +25,10 @@ function extreme(values: Value[], sign: 1 | -1): Value {
   return best
 }
 
-/** Welford's method, which loses no precision when the values lie far from zero. */
-function variance(values: number[], kind: 'population' | 'sample'): number {
-  let mean = 0
-  let squares = 0
-  for (const [index, value] of values.entries()) {
-    const delta = value - mean
-    mean += delta / (index + 1)
-    squares += delta * (value - mean)
-  }
-  const divisor = kind === 'sample' ? values.length - 1 : values.length
-  return divisor > 0 ? squares / divisor : NaN
+function variance(values: number[], kind: VarianceKind): number {
+  const running = new RunningVariance()
+  for (const value of values) running.add(value)
+  return running.of(kind)
 }
 
 /** The value at a rank that counts from 1 and may lie between two elements. */

@@ -1,4 +1,5 @@
 import { arangoError } from '../../values/errors.js'
+import { collectionOfId } from '../../values/names.js'
 import { getAttribute, type Document, type Value } from '../../values/value.js'
 import type { CollectionAccess, ReadOptions } from '../data-source.js'
 import { groupOfEdges, IndexedGroup, Link, type EdgeGroup, type Side } from './link.js'
@@ -18,8 +19,6 @@ export const reverse = (collections: readonly DirectedCollection[]): DirectedCol
   collections.map(({ name, direction }) => ({ name, direction: OPPOSITE[direction] }))
 
 export const nearSidesOf = (direction: Direction): readonly Side[] => NEAR_SIDES[direction]
-
-export const collectionOf = (id: string): string => id.slice(0, id.indexOf('/'))
 
 /** Reads the edges that lead away from vertices, in batches. */
 export class EdgeReader {
@@ -97,7 +96,7 @@ export class VertexReader {
     const missing = new Map<string, string[]>()
     for (const id of ids) {
       if (this.#cache.has(id)) continue
-      const name = collectionOf(id)
+      const name = collectionOfId(id)
       if (!missing.get(name)?.push(id)) missing.set(name, [id])
     }
     for (const [collection, some] of missing) this.#read(collection, some)

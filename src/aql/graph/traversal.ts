@@ -1,8 +1,9 @@
+import { collectionOfId } from '../../values/names.js'
 import { loadDocuments } from '../functions/database.js'
 import { speculatively } from '../speculatively.js'
 import { createFrontier, type Frontier } from './frontier.js'
 import type { Link } from './link.js'
-import { collectionOf, EdgeReader, edgeReadOptions, VertexReader, weigher, type Weigh } from './reader.js'
+import { EdgeReader, edgeReadOptions, VertexReader, weigher, type Weigh } from './reader.js'
 import type { GraphContext, GraphSearch, TraversalConditions } from './search.js'
 import { hasEdge, hasVertex, Step, STEP_BYTES } from './step.js'
 
@@ -119,7 +120,7 @@ export class Traversal {
     const { neighbor } = link
     const { vertexCollections } = this.search.options
     const { edgeFilter, idFilter } = this.conditions
-    if (vertexCollections.length > 0 && !vertexCollections.includes(collectionOf(neighbor))) return false
+    if (vertexCollections.length > 0 && !vertexCollections.includes(collectionOfId(neighbor))) return false
     return edgeFilter?.(link.edge, depth) !== false && idFilter?.(neighbor, depth + 1) !== false
   }
 

@@ -1,6 +1,7 @@
 import { compareValues } from '../../values/compare.js'
 import { ValueSet } from '../../values/value-map.js'
 import type { Value } from '../../values/value.js'
+import { RunningVariance, type VarianceKind } from '../../values/variance.js'
 import { findFunction } from '../functions/index.js'
 import { finite } from './operators.js'
 import type { Tally } from './tally.js'
@@ -62,28 +63,20 @@ class Sum implements Aggregator {
   }
 }
 
-/** Welford's method. */
 class Variance implements Aggregator {
-  #count = 0
-  #mean = 0
-  #squares = 0
+  readonly #running = new RunningVariance()
 
   constructor(
-    private readonly kind: 'population' | 'sample',
+    private readonly kind: VarianceKind,
     private readonly finish: (variance: number) => number = (variance) => variance,
   ) {}
 
   add(value: Value): void {
-    if (value === null) return
-    const number = typeof value === 'number' ? value : NaN
-    const delta = number - this.#mean
-    this.#mean += delta / ++this.#count
-    this.#squares += delta * (number - this.#mean)
+    if (value !== null) this.#running.add(typeof value === 'number' ? value : NaN)
   }
 
   result(): Value {
-    const divisor = this.kind === 'sample' ? this.#count - 1 : this.#count
-    return divisor > 0 ? finite(this.finish(this.#squares / divisor)) : null
+    return finite(this.finish(this.#running.of(this.kind)))
   }
 }
 

@@ -11,10 +11,9 @@ import {
 } from '../../backend/graphs.js'
 import { resultOf } from '../../backend/write-outcome.js'
 import { arangoError } from '../../values/errors.js'
+import { collectionOfId } from '../../values/names.js'
 import { isObject, type Document } from '../../values/value.js'
 import { definitionOf } from './definitions.js'
-
-const collectionOf = (id: string): string => id.slice(0, id.indexOf('/'))
 
 /** The documents of one collection, written so that the graphs stay whole. */
 export class StoredElements implements GraphElements {
@@ -131,7 +130,7 @@ export class StoredElements implements GraphElements {
       throw arangoError('ARANGO_INVALID_EDGE_ATTRIBUTE', 'an edge needs _from and _to, each a document id')
     }
     const ends = [_from, _to]
-    const foreign = ends.map(collectionOf).find((name) => !vertexCollectionsOf(this.graph).includes(name))
+    const foreign = ends.map(collectionOfId).find((name) => !vertexCollectionsOf(this.graph).includes(name))
     if (foreign !== undefined) {
       throw arangoError(
         'GRAPH_REFERENCED_VERTEX_COLLECTION_NOT_PART_OF_THE_GRAPH',
@@ -140,7 +139,7 @@ export class StoredElements implements GraphElements {
     }
     assertEdgeAllowed(definition, _from, _to)
     for (const id of ends) {
-      const name = collectionOf(id)
+      const name = collectionOfId(id)
       const [vertex] = this.database.collection(name).read([id.slice(name.length + 1)])
       if (vertex === undefined) throw arangoError('ARANGO_DOCUMENT_NOT_FOUND', `vertex '${id}' not found`)
     }

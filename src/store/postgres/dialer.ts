@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream'
 import { TLSSocket } from 'node:tls'
 import { connect } from './client.js'
 
-export interface Dialed {
+interface Dialed {
   readonly line: number
   /** If there is one, the caller reads and writes it by itself until it hangs up. Otherwise it calls `exchange`. */
   readonly descriptor: number | undefined

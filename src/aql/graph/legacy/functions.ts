@@ -1,4 +1,5 @@
 import * as analysis from '../../../backend/graph-analysis/index.js'
+import { collectionOfId } from '../../../values/names.js'
 import { getAttribute, isObject, type Document, type Value, type ValueObject } from '../../../values/value.js'
 import {
   defineFunctions,
@@ -8,7 +9,6 @@ import {
   type Param,
 } from '../../functions/define.js'
 import { any, collection, labelled, nullable, object, optional, string } from '../../functions/params.js'
-import { collectionOf } from '../reader.js'
 import type { GraphContext } from '../search.js'
 import { viewOf, viewOfGraph } from './view.js'
 import { describePath, Walk } from './walk.js'
@@ -88,7 +88,7 @@ export const legacyGraphFunctions = defineFunctions({
     [vertexCollection, edgeCollection, vertex, direction, edgeExamples, options],
     (vertices, edges, start, way, examples = null, given = {}, context) => {
       const id = idIn(vertices, start)
-      const view = viewOf(context, [collectionOf(id)], [edges])
+      const view = viewOf(context, [collectionOfId(id)], [edges])
       return analysis.neighbors(view, id, { ...given, direction: way, edgeExamples: examples })
     },
     READS,

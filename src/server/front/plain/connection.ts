@@ -5,7 +5,7 @@ import type { Outlet } from '../outlet.js'
 import { PlainOutlet } from './outlet.js'
 import { readPlainRequest, type PlainRequest } from './request.js'
 
-export interface PlainHost {
+interface PlainHost {
   readonly settings: Settings
   serve(request: PlainRequest, outlet: Outlet): void
   /** Gives the socket, with its unread bytes, to Node's HTTP server. */
