@@ -169,6 +169,7 @@ declare module '@arangodb/foxx/router' {
       hostname: string
       method: string
       originalUrl: string
+      /** Relative to the service's mount. */
       path: string
       port: number
       protocol: string
@@ -178,6 +179,7 @@ declare module '@arangodb/foxx/router' {
       secure: boolean
       suffix: string
       trustProxy: boolean
+      /** `path` and the query string. */
       url: string
       xhr: boolean
       accepts: Negotiate

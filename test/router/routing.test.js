@@ -38,6 +38,17 @@ describe('routes', () => {
     assert.equal((await call.get('/b/%C3%A9%2F%2520?name=query')).body, 'é/%20')
   })
 
+  test("a request's path is relative to the service, and has one spelling", async () => {
+    const call = await serve(({ router }) => {
+      router.use((req, res, next) => (req.path.startsWith('/admin/') ? res.throw(401) : next()))
+      router.get('/*', (req, res) => res.json(req.path))
+    })
+    assert.equal((await call.get('')).body, '/')
+    assert.equal((await call.get('/login/?a=1')).body, '/login')
+    assert.equal((await call.get('/a@b:c/%c3%a9%2F')).body, '/a@b:c/%C3%A9%2F')
+    for (const path of ['/admin/a', '/%61dmin/a', '//admin//a']) assert.equal((await call.get(path)).status, 401)
+  })
+
   test('what is declared on a router holds for all its mounts, and on a mount for that one', async () => {
     const call = await serve(({ router, joi, require }) => {
       const child = require('@arangodb/foxx/router')().header('X-Count', joi.number().default(1))
@@ -212,7 +223,7 @@ describe('the request', () => {
         method: 'GET',
         database: '_system',
         baseUrl: '/_db/_system',
-        path: `${direct.mount}/x`,
+        path: '/x',
         arangoUser: null,
         hostname: '127.0.0.1',
         port,
@@ -236,9 +247,10 @@ describe('the request', () => {
       { hostname: 'example.org', port: 443, secure: true, remoteAddress: '192.0.2.1', remotePort: 99 },
       FORWARDED,
     )
-    const { body } = await services.request('GET', `${direct.mount}/x?names=arangoUser,auth,url`)
+    const { body } = await services.request('GET', `${direct.mount}/x?names=arangoUser,auth,url,originalUrl`)
     assert.deepEqual([body.arangoUser, body.auth.basic.username], ['root', 'root'])
-    assert.equal(body.url, `${direct.mount}/x?names=arangoUser,auth,url`)
+    assert.equal(body.url, '/x?names=arangoUser,auth,url,originalUrl')
+    assert.equal(body.originalUrl, `/_db/_system${direct.mount}${body.url}`)
   })
 
   test('negotiates', async () => {

@@ -63,7 +63,7 @@ function serve(owner: Service, req: FoxxRequest, res: FoxxResponse, options: Doc
     res.json(describe(owner.sibling(mount)))
   } else if (name === '') {
     // A relative target holds behind a proxy too.
-    const folder = req.path.endsWith('/') ? '.' : `./${req.path.split('/').at(-1)}`
+    const folder = http.rawPath.endsWith('/') ? '.' : `./${http.rawPath.split('/').at(-1)}`
     res.redirect(withQuery(`${folder}/index.html`, http.rawQuery))
   } else if (swaggerRoot) {
     res.sendFile(

@@ -15,8 +15,7 @@ type Credentials = { basic: { username?: string; password?: string } } | { beare
 const trustsProxy = ({ service }: Exchange): boolean => service.context.trustProxy === true
 const origin = (exchange: Exchange): Origin => originOf(exchange.http, trustsProxy(exchange))
 const baseUrl = ({ http }: Exchange): string => `/_db/${encodeURIComponent(http.database)}`
-const url = ({ http }: Exchange): string =>
-  http.rawQuery ? `${http.rawPath}?${http.rawQuery}` : http.rawPath
+const search = ({ http }: Exchange): string => (http.rawQuery ? `?${http.rawQuery}` : '')
 
 /** The properties of `req` that few handlers read. Each is worked out when it is first asked for. */
 export const LAZY_PROPERTIES = {
@@ -30,8 +29,8 @@ export const LAZY_PROPERTIES = {
   fields: (exchange) => formOf(exchange).fields,
   files: (exchange) => formOf(exchange).files,
   hostname: (exchange) => origin(exchange).hostname,
-  originalUrl: (exchange) => baseUrl(exchange) + url(exchange),
-  path: ({ http }) => http.rawPath,
+  originalUrl: (exchange) => baseUrl(exchange) + exchange.http.rawPath + search(exchange),
+  path: pathInService,
   port: (exchange) => origin(exchange).port,
   protocol: (exchange) => origin(exchange).protocol,
   remoteAddress: (exchange) => origin(exchange).remoteAddresses[0],
@@ -43,12 +42,21 @@ export const LAZY_PROPERTIES = {
       .slice(service.mountDepth + route.path.segments.length)
       .join('/'),
   trustProxy: trustsProxy,
-  url,
+  url: (exchange) => pathInService(exchange) + search(exchange),
   xhr: ({ http }) => http.headers['x-requested-with']?.toLowerCase() === 'xmlhttprequest',
 } satisfies Record<string, (exchange: Exchange) => unknown>
 
 export type LazyProperties = {
   [Name in keyof typeof LAZY_PROPERTIES]: ReturnType<(typeof LAZY_PROPERTIES)[Name]>
+}
+
+/**
+ * ArangoDB gives handlers the path within the service, although its manual says within the database.
+ * Services guard routes by it, so all spellings of a path that reach one route give the same text.
+ */
+function pathInService({ http, service }: Exchange): string {
+  const encode = (segment: string): string => encodeURI(segment).replace(/[/?#]/g, encodeURIComponent)
+  return `/${http.segments.slice(service.mountDepth).map(encode).join('/')}`
 }
 
 function credentialsOf(header = ''): Credentials | null {
