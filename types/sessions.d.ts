@@ -97,7 +97,7 @@ declare module '@arangodb/foxx/sessions/transports/header' {
 declare module '@arangodb/foxx/auth' {
   function createAuth(options?: { method?: string; saltLength?: number; workFactor?: number }): {
     create(password: string): createAuth.AuthData
-    verify(stored?: Partial<createAuth.AuthData> | null, password?: string): boolean
+    verify(stored?: Partial<createAuth.AuthData> | string | null, password?: string): boolean
   }
 
   namespace createAuth {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { generateKeyPairSync, verify } from 'node:crypto'
 import { test } from 'node:test'
 import { openModules } from '#support/modules.js'
 
@@ -43,6 +44,38 @@ test('a token verifies with its own key only', () => {
   assert.equal(crypto.jwtDecode('secret', ''), null)
   assert.throws(() => crypto.jwtDecode('secret', 'a.b'), /three segments/)
   assert.throws(() => crypto.jwtEncode('secret', {}, 'constructor'), /Unknown JWT algorithm/)
+})
+
+test('an ES256 token verifies with its pair of keys only', () => {
+  const pemPair = (namedCurve) =>
+    generateKeyPairSync('ec', {
+      namedCurve,
+      publicKeyEncoding: { type: 'spki', format: 'pem' },
+      privateKeyEncoding: { type: 'sec1', format: 'pem' },
+    })
+  const { publicKey, privateKey } = pemPair('P-256')
+  const token = crypto.jwtEncode(privateKey, 'hello', 'ES256')
+  const [header, payload, signature] = token.split('.')
+  const key = { key: publicKey, dsaEncoding: 'ieee-p1363' }
+  assert.ok(verify('sha256', Buffer.from(`${header}.${payload}`), key, Buffer.from(signature, 'base64url')))
+  for (const own of [publicKey, privateKey]) assert.equal(crypto.jwtDecode(own, token), 'hello')
+  assert.throws(() => crypto.jwtDecode(pemPair('P-256').publicKey, token), /verification failed/)
+  for (const forged of [token.slice(0, -4), crypto.jwtEncode(publicKey, 'hello', 'HS256')]) {
+    assert.throws(() => crypto.jwtDecode(publicKey, forged), /verification failed/)
+  }
+  for (const wrong of ['secret', pemPair('P-384').privateKey]) {
+    assert.throws(() => crypto.jwtEncode(wrong, 'hello', 'ES256'), /needs a P-256 key/)
+  }
+})
+
+test('one-time passwords match the vectors of RFC 4226 and RFC 6238', (t) => {
+  const key = '12345678901234567890'
+  assert.deepEqual([crypto.hotpGenerate(key), crypto.hotpGenerate(key, 9)], ['755224', '520489'])
+  assert.deepEqual(crypto.hotpVerify('520489', key, 2), { delta: 7 })
+  assert.equal(crypto.hotpVerify('520489', key, 2, 6), null)
+  t.mock.method(Date, 'now', () => 1_111_111_109_000)
+  assert.equal(crypto.totpGenerate(key), '081804')
+  assert.deepEqual(crypto.totpVerify('050471', key), { delta: 1 })
 })
 
 test('an unsigned token is refused by whoever holds a key', () => {

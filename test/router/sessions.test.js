@@ -123,6 +123,12 @@ describe('sessions in a JWT', () => {
     assert.throws(() => jwtStorage({}), /needs a secret/)
   })
 
+  test('options that are null keep their defaults, so the signature is still checked', () => {
+    const storage = jwtStorage({ secret: 'key', algorithm: null, verify: null, maxExp: null })
+    assert.deepEqual(storage.fromClient(token(claims)), session)
+    assert.equal(storage.fromClient(token(claims, 'other')), null)
+  })
+
   test('each response carries a new token', async () => {
     const call = await serve(({ router, require }) => {
       const storage = require('@arangodb/foxx/sessions/storages/jwt')({ secret: 'key', ttl: 60 })
@@ -152,6 +158,16 @@ describe('password hashes', () => {
     const pbkdf2 = pbkdf2Sync('secret', 'NaCl', 50, 24, 'sha1').toString('hex')
     assert.ok(createAuth().verify({ method: 'sha256', salt: 'NaCl', hash: sha256 }, 'secret'))
     assert.ok(createAuth().verify({ method: 'pbkdf2', iter: 50, salt: 'NaCl', hash: pbkdf2 }, 'secret'))
+  })
+
+  test('what a record or the options leave unset has its default', () => {
+    const auth = createAuth({ method: null, saltLength: null, workFactor: null })
+    const hash = createHash('sha256').update('secret').digest('hex')
+    const once = pbkdf2Sync('secret', 'NaCl', 1, 4, 'sha1').toString('hex')
+    for (const stored of [hash, { hash, method: null, salt: null }, { method: 'pbkdf2', salt: 'NaCl', hash: once }]) {
+      assert.deepEqual([auth.verify(stored, 'secret'), auth.verify(stored, 'other')], [true, false])
+    }
+    assert.equal(auth.create('secret').salt.length, 16)
   })
 
   test('nothing verifies against a missing hash', () => {

@@ -18,7 +18,7 @@ interface AuthOptions {
 
 interface Authenticator {
   create: (password: unknown) => AuthData
-  verify: (stored?: Partial<AuthData> | null, password?: unknown) => boolean
+  verify: (stored?: Partial<AuthData> | string | null, password?: unknown) => boolean
 }
 
 const METHODS = ['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512', 'pbkdf2']
@@ -32,7 +32,9 @@ const iterationsToday = (workFactor: number): number =>
 /** The module `@arangodb/foxx/auth`. A string stands for the method. */
 export function createAuth(given?: AuthOptions | string): Authenticator {
   const options = typeof given === 'string' ? { method: given } : (given ?? {})
-  const { method = 'sha256', saltLength = 16, workFactor = 1 } = options
+  const method = options.method || 'sha256'
+  const saltLength = options.saltLength || 16
+  const workFactor = options.workFactor || 1
   if (!METHODS.includes(method)) {
     throw new TypeError(`The hashing method must be one of ${METHODS.join(', ')}, not "${method}"`)
   }
@@ -48,8 +50,13 @@ export function createAuth(given?: AuthOptions | string): Authenticator {
     },
     // Without a stored hash it does the same work, so that its time does not tell which users exist.
     verify(stored, password = '') {
-      const { hash: given, ...recipe } = { method, iter: iterationsToday(workFactor), salt: '', ...stored }
-      const hash = given ?? ''
+      const record = typeof stored === 'string' ? { hash: stored } : (stored ?? {})
+      const hash = record.hash || ''
+      const recipe = {
+        method: record.method || method,
+        salt: record.salt || '',
+        iter: record.iter || (hash ? 1 : iterationsToday(workFactor)),
+      }
       if (!METHODS.includes(recipe.method)) return false
       return constantEquals(hash, hashOf(password, recipe, Math.floor(hash.length / 2) || saltLength))
     },

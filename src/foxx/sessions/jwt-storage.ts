@@ -20,9 +20,12 @@ const toSeconds = (milliseconds: number): number => Math.floor(milliseconds / 10
 /** The module `@arangodb/foxx/sessions/storages/jwt`. */
 export function jwtStorage(given?: JwtStorageOptions | string): SessionStorage {
   const options = typeof given === 'string' ? { secret: given } : (given ?? {})
-  const { secret, verify = true, maxExp = Infinity } = options
+  const { secret } = options
+  // An unset configuration value may be null, which must not turn the check off.
+  const verify = options.verify !== false
+  const maxExp = options.maxExp || Infinity
   const ttl = options.ttl || DEFAULT_TTL_SECONDS
-  const algorithm = jwtCanonicalAlgorithmName(options.algorithm ?? 'HS512')
+  const algorithm = jwtCanonicalAlgorithmName(options.algorithm || 'HS512')
   if (algorithm === 'none') assert(!secret, 'The JWT algorithm "none" takes no secret')
   else assert(secret, `The JWT algorithm "${algorithm}" needs a secret`)
 

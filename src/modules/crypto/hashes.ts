@@ -38,7 +38,7 @@ export function pbkdf2(
   password: unknown,
   iterations: number,
   keyLength: number,
-  algorithm = 'sha1',
+  algorithm?: string | null,
 ): string {
   const secret = bytesOf(password, 'the password')
   return pbkdf2Sync(
@@ -46,7 +46,7 @@ export function pbkdf2(
     bytesOf(salt, 'the salt'),
     iterations,
     keyLength,
-    algorithmOf(algorithm),
+    algorithmOf(algorithm ?? 'sha1'),
   ).toString('hex')
 }
 

@@ -1,4 +1,5 @@
 export * from './hashes.js'
 export * from './nonces.js'
+export * from './one-time-passwords.js'
 export * from './random.js'
 export { jwtCanonicalAlgorithmName, jwtDecode, jwtEncode } from './jwt.js'

@@ -1,3 +1,4 @@
+import { createPrivateKey, createPublicKey, createSign, createVerify, type KeyObject } from 'node:crypto'
 import { isObject } from '../../values/value.js'
 import { constantEquals, hmac } from './hashes.js'
 
@@ -9,12 +10,36 @@ interface JwtAlgorithm {
   verify(key: Key, text: string, signature: string): boolean
 }
 
+const PUBLIC_PEM = /-----BEGIN (?:[A-Z]+ )?(?:PUBLIC KEY|CERTIFICATE)-----/
+const ES256_SIGNATURE_DIGITS = 128
+
 function hmacAlgorithm(hash: string): JwtAlgorithm {
   const sign = (key: Key, text: string): string => {
     if (!key) throw new Error('This JWT algorithm needs a key')
     return hmac(key, text, hash)
   }
-  return { sign, verify: (key, text, signature) => constantEquals(sign(key, text), signature) }
+  // A token names its own algorithm, so anyone could otherwise use a public key as the shared secret.
+  return {
+    sign,
+    verify: (key, text, signature) =>
+      !PUBLIC_PEM.test(String(key)) && constantEquals(sign(key, text), signature),
+  }
+}
+
+function onP256(key: Key, read: (pem: string) => KeyObject): { key: KeyObject; dsaEncoding: 'ieee-p1363' } {
+  const parsed = String(key).includes('-----BEGIN ') ? read(String(key)) : undefined
+  if (parsed?.asymmetricKeyDetails?.namedCurve !== 'prime256v1') {
+    throw new Error('The JWT algorithm "ES256" needs a P-256 key in PEM format')
+  }
+  return { key: parsed, dsaEncoding: 'ieee-p1363' }
+}
+
+/** A private key verifies too, since it holds the public one. */
+const es256: JwtAlgorithm = {
+  sign: (key, text) => createSign('sha256').update(text).sign(onP256(key, createPrivateKey), 'hex'),
+  verify: (key, text, signature) =>
+    signature.length === ES256_SIGNATURE_DIGITS &&
+    createVerify('sha256').update(text).verify(onP256(key, createPublicKey), signature, 'hex'),
 }
 
 /** Whoever holds a key expects a signature, so an unsigned token never verifies against one. */
@@ -30,6 +55,7 @@ export const createJwtAlgorithms = (): Record<string, JwtAlgorithm> => ({
   HS256: hmacAlgorithm('sha256'),
   HS384: hmacAlgorithm('sha384'),
   HS512: hmacAlgorithm('sha512'),
+  ES256: { ...es256 },
   none: { ...unsigned },
 })
 
@@ -51,8 +77,8 @@ const encodeSegment = (value: unknown): string => Buffer.from(JSON.stringify(val
 
 const decodeSegment = (segment: string): unknown => JSON.parse(Buffer.from(segment, 'base64url').toString())
 
-export function jwtEncode(key: Key, message: unknown, algorithm = 'HS256'): string {
-  const alg = jwtCanonicalAlgorithmName(algorithm)
+export function jwtEncode(key: Key, message: unknown, algorithm?: string | null): string {
+  const alg = jwtCanonicalAlgorithmName(algorithm || 'HS256')
   const text = `${encodeSegment({ typ: 'JWT', alg })}.${encodeSegment(message)}`
   return `${text}.${Buffer.from(algorithmNamed(alg).sign(key, text), 'hex').toString('base64url')}`
 }
