@@ -95,9 +95,19 @@ declare module '@arangodb/crypto' {
   export function genRandomBytes(length: number): Buffer
   export function uuidv4(): string
   export function hotpGenerate(key: string, counter?: number): string
-  export function hotpVerify(token: string, key: string, counter?: number, window?: number): { delta: number } | null
+  export function hotpVerify(
+    token: string,
+    key: string,
+    counter?: number,
+    window?: number,
+  ): { delta: number } | null
   export function totpGenerate(key: string, step?: number): string
-  export function totpVerify(token: string, key: string, step?: number, window?: number): { delta: number } | null
+  export function totpVerify(
+    token: string,
+    key: string,
+    step?: number,
+    window?: number,
+  ): { delta: number } | null
   export function jwtEncode(key: string | null, claims: unknown, algorithm: string): string
   export function jwtDecode(key: string | null, token: string, noVerify?: boolean): any
 }

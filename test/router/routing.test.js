@@ -46,7 +46,8 @@ describe('routes', () => {
     assert.equal((await call.get('')).body, '/')
     assert.equal((await call.get('/login/?a=1')).body, '/login')
     assert.equal((await call.get('/a@b:c/%c3%a9%2F')).body, '/a@b:c/%C3%A9%2F')
-    for (const path of ['/admin/a', '/%61dmin/a', '//admin//a']) assert.equal((await call.get(path)).status, 401)
+    for (const path of ['/admin/a', '/%61dmin/a', '//admin//a'])
+      assert.equal((await call.get(path)).status, 401)
   })
 
   test('what is declared on a router holds for all its mounts, and on a mount for that one', async () => {

@@ -164,7 +164,11 @@ describe('password hashes', () => {
     const auth = createAuth({ method: null, saltLength: null, workFactor: null })
     const hash = createHash('sha256').update('secret').digest('hex')
     const once = pbkdf2Sync('secret', 'NaCl', 1, 4, 'sha1').toString('hex')
-    for (const stored of [hash, { hash, method: null, salt: null }, { method: 'pbkdf2', salt: 'NaCl', hash: once }]) {
+    for (const stored of [
+      hash,
+      { hash, method: null, salt: null },
+      { method: 'pbkdf2', salt: 'NaCl', hash: once },
+    ]) {
       assert.deepEqual([auth.verify(stored, 'secret'), auth.verify(stored, 'other')], [true, false])
     }
     assert.equal(auth.create('secret').salt.length, 16)
