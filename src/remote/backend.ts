@@ -7,6 +7,7 @@ import { RemoteDatabase } from './database.js'
 import { path, type Api, type Credentials } from './http/api.js'
 import { Link, type Site } from './link.js'
 import { RemoteLogins } from './logins.js'
+import { USERS } from './recent.js'
 import { RemoteUsers } from './users.js'
 
 interface Origin {
@@ -81,20 +82,38 @@ export class RemoteBackend implements Backend {
     const { user } = this
     if (user === undefined) return this.#observer(database)
     const credentials: Credentials = {
-      authorization: () => this.#credentialsOf(user).authorization(),
-      refusal: (...where) => this.#credentialsOf(user).refusal(...where),
+      authorization: () => this.#credentialsOf(user, database).authorization(),
+      refusal: (...where) => this.#credentialsOf(user, database).refusal(...where),
     }
     return new Link(this.origin.site, credentials, user, database)
   }
 
-  /** A task or job may run for a user who has not logged in here. An administrator could grant themselves anything. */
-  #credentialsOf(user: string): Credentials {
+  /**
+   * A task or job may run for a user who has not logged in on this thread. The connection's credentials stand in
+   * only where they open nothing that is closed to the user.
+   */
+  #credentialsOf(user: string, database: string): Credentials {
     const own = this.logins.credentialsOf(user)
     if (own) return own
-    if (this.users.accessLevel(user, SYSTEM_DATABASE) === 'rw') return this.origin.credentials
+    const closed = this.origin.site.recent.get(USERS, JSON.stringify(['closed', user, database]), () =>
+      this.#closedTo(user, database),
+    )
+    if (closed.length === 0) return this.origin.credentials
     throw arangoError(
       'FORBIDDEN',
-      `ArangoDB needs the credentials of '${user}', which only a request of that user brings`,
+      `ArangoDB needs the credentials of '${user}', who cannot write to '${closed[0]}', and only a request of that user brings them`,
     )
+  }
+
+  /** Of `_system`, the database and its collections, those that the user cannot write to. */
+  #closedTo(user: string, database: string): string[] {
+    const { users } = this.as(undefined)
+    const databases = [SYSTEM_DATABASE, database].filter((name) => users.accessLevel(user, name) !== 'rw')
+    if (databases.length > 0) return databases
+    // The list shows a wildcard that was never set as "none", so each candidate is asked about.
+    return Object.entries(users.grants(user)[database]?.collections ?? {})
+      .filter(([, level]) => level === 'ro' || level === 'none')
+      .map(([name]) => name)
+      .filter((name) => users.accessLevel(user, database, name) !== 'rw')
   }
 }

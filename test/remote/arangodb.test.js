@@ -185,6 +185,29 @@ describe('credentials', () => {
     assert.equal((await request('POST', '/_api/cursor', hidden, CLERK)).status, 403)
   })
 
+  test("Reynard's credentials stand in for a user who has not logged in only if they open nothing more", async (t) => {
+    await direct('POST', '/_db/_system/_api/user', { user: 'deputy' })
+    t.after(() => direct('DELETE', '/_db/_system/_api/user/deputy'))
+    const grant = (where, level) =>
+      direct('PUT', `/_db/_system/_api/user/deputy/database/${where}`, { grant: level })
+    const count = () =>
+      openArangodb(createArangodbShare({ url: arangodb.url }), 0, () => {})
+        .as('deputy')
+        .database(DATABASE)
+        .collection('accounts')
+        .count()
+    await grant(DATABASE, 'rw')
+    await grant(`${DATABASE}/*`, 'rw')
+    assert.throws(count, /cannot write to '_system'/)
+    await grant('_system', 'rw')
+    assert.equal(count(), (await rowsIn('RETURN COUNT(accounts)'))[0])
+    for (const closed of [`${DATABASE}/match`, `${DATABASE}/*`, DATABASE]) {
+      await grant(closed, 'ro')
+      assert.throws(count, { errorNum: 11 }, closed)
+      await grant(closed, 'rw')
+    }
+  })
+
   test('its tokens are accepted, and no others', async () => {
     const { jwt } = (await requester(url)('POST', '/_open/auth', { username: 'clerk', password: 'pen' })).body
     const statusWith = async (token) =>

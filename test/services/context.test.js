@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
 import { setTimeout as delay } from 'node:timers/promises'
+import { BESIDE_ARANGODB } from '#support/arangodb.js'
 import { eventually } from '#support/eventually.js'
 import { startServer } from '#support/server.js'
 import { foxxPath, install, tryInstall, upgrade, withRouter } from '#support/services.js'
@@ -345,10 +346,14 @@ test('the manager installs, configures and removes services from inside one', as
   assert.deepEqual(await evaluate(steps, child), ['/child', 1, null, 2, '/child', false])
 })
 
-test("a service of _system finds the server's statistics, and the bounds of their buckets", async () => {
-  await install(request, '/monitor', {
-    'index.js': answering(`db._statisticsRaw.toArray().map(({ client }) =>
+test(
+  "a service of _system finds the server's statistics, and the bounds of their buckets",
+  { skip: BESIDE_ARANGODB && "the collection is ArangoDB's own" },
+  async () => {
+    await install(request, '/monitor', {
+      'index.js': answering(`db._statisticsRaw.toArray().map(({ client }) =>
       client.totalTime.counts.length - require('internal').requestTimeDistribution.length)[0] ?? 0`),
-  })
-  assert.equal(await eventually(() => get('/monitor')), 1)
-})
+    })
+    assert.equal(await eventually(() => get('/monitor')), 1)
+  },
+)

@@ -42,7 +42,9 @@ export function useServices(options) {
     serveLegacy: (define, manifest, files) =>
       services.serve(define, undefined, { 'manifest.json': { ...LEGACY_MANIFEST, ...manifest }, ...files }),
   }
-  before(async () => Object.assign(services, await startServer({ workers: 1, ...options })))
+  // The services keep state in variables, which a second worker would not share.
+  const pool = options?.workers ? {} : { workers: 1, maxWorkers: 1 }
+  before(async () => Object.assign(services, await startServer({ ...pool, ...options })))
   after(() => services.close())
   return services
 }
