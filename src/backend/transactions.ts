@@ -19,6 +19,11 @@ export interface StreamTransaction {
   status(): TransactionStatus
   /** Every call on the same database that `action` makes is part of this transaction. */
   run<T>(action: () => T): T
+  /**
+   * Waits, without blocking the thread, while an exclusive transaction keeps the commit out. `commit` cannot
+   * wait for one that lives on its own thread. Undefined if there is none.
+   */
+  awaitTurn?(): Promise<void> | undefined
   commit(): void
   abort(): void
 }

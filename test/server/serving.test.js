@@ -75,6 +75,26 @@ describe('a pool that starts with one worker', () => {
   })
 })
 
+describe('a worker with several stream transactions', () => {
+  const app = probeServer({ workers: 1, maxWorkers: 1 })
+  const begin = async (options) =>
+    (await app.request('POST', '/_api/transaction/begin', options)).body.result.id
+
+  test('lets a commit wait for an exclusive transaction that began later, up to its lock timeout', async () => {
+    const ids = await times(2, (index) =>
+      begin({ collections: { write: 'notes' }, lockTimeout: index ? 0.05 : 60 }),
+    )
+    for (const id of ids)
+      await app.request('POST', '/_api/document/notes', {}, { headers: { 'x-arango-trx-id': id } })
+    const exclusive = await begin({ collections: { exclusive: 'notes' } })
+    const [patient, impatient] = ids.map((id) => app.request('PUT', `/_api/transaction/${id}`))
+    assert.equal((await impatient).body.errorNum, 18)
+    await app.request('PUT', `/_api/transaction/${exclusive}`)
+    assert.equal((await patient).body.result.status, 'committed')
+    assert.equal((await app.request('GET', '/_api/collection/notes/count')).body.count, 1)
+  })
+})
+
 describe('32 clients that increment one counter 200 times each', () => {
   const app = probeServer({ workers: 3, maxWorkers: 3 })
   const ways = {

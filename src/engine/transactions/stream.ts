@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises'
 import { newThreadBoundId } from '../../backend/thread-ids.js'
 import type { StreamTransaction, TransactionStatus } from '../../backend/transactions.js'
 import { Overlay } from '../../store/overlay/overlay.js'
@@ -10,6 +11,7 @@ import type { Transaction } from './transaction.js'
 import type { Claim } from './write-gate.js'
 
 const MAX_SIZE = 512 * 1024 * 1024
+const TURN_CHECK_MS = 5
 
 /** A private write set over a snapshot. It holds no lock while it is open, unless it is exclusive. */
 export class Stream implements StreamTransaction {
@@ -59,6 +61,10 @@ export class Stream implements StreamTransaction {
     }
   }
 
+  awaitTurn(): Promise<void> | undefined {
+    return this.#isKeptOut() ? this.#waitForTurn() : undefined
+  }
+
   commit(): void {
     if (this.#status === 'committed') return
     if (!this.#open) throw this.#hasEnded()
@@ -81,6 +87,23 @@ export class Stream implements StreamTransaction {
   abort(): void {
     if (this.#status === 'committed') throw this.#hasEnded()
     this.#end('aborted')
+  }
+
+  #isKeptOut(): boolean {
+    if (!this.#open) return false
+    const { engine, id } = this.session
+    const { transaction, claim } = this.#open
+    const holder = engine.shared.claims.find(id, [...transaction.changed], claim?.slots)
+    return holder !== undefined && engine.shared.claims.threadOf(holder) === engine.thread
+  }
+
+  async #waitForTurn(): Promise<void> {
+    const { lockTimeout = this.session.engine.lockTimeout } = this.declaration
+    const deadline = performance.now() + lockTimeout * 1000
+    while (this.#isKeptOut() && performance.now() < deadline) {
+      this.usedAt = Date.now()
+      await delay(TURN_CHECK_MS)
+    }
   }
 
   #end(status: TransactionStatus): void {
