@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { open } from 'reynard'
+import { sql } from '#support/postgres.js'
 import { inBatches, seedData } from '../data.js'
 import { defineSide } from './side.js'
 
@@ -12,5 +13,7 @@ defineSide(async ({ documents, folder, postgres }) => {
     const edges = batch.map(([source, target]) => ({ _from: `users/${source}`, _to: `users/${target}` }))
     app.db.follows.insert(edges, { silent: true })
   }
+  // As the rewrite does. Otherwise autovacuum would do it during the measurements.
+  if (postgres) sql(postgres, 'VACUUM ANALYZE')
   return { ...(await app.listen({ port: 0 })), close: () => app.close() }
 })

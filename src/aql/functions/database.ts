@@ -2,7 +2,7 @@ import { arangoError } from '../../values/errors.js'
 import { decodeRevision } from '../../values/revision.js'
 import { type Document, isObject, type Value, type ValueObject } from '../../values/value.js'
 import { ARANGODB_VERSION } from '../../values/version.js'
-import type { DataSource } from '../data-source.js'
+import type { DataSource, ReadOptions } from '../data-source.js'
 import { type CallContext, defineFunctions, fn, invalidArgument, READS_DATA, type Warning } from './define.js'
 import { any, collection, labelled, object, optional, string } from './params.js'
 
@@ -13,6 +13,7 @@ export function loadDocuments(
   source: DataSource,
   ids: readonly Value[],
   within: string | undefined,
+  options?: ReadOptions,
 ): Document[] {
   const wanted = new Map<string, { keys: string[]; positions: number[] }>()
   ids.forEach((id, position) => {
@@ -27,7 +28,7 @@ export function loadDocuments(
   })
   const found: (Document | undefined)[] = []
   for (const [name, { keys, positions }] of wanted) {
-    const documents = source.collection(name) ? source.open(name).get(keys) : []
+    const documents = source.collection(name) ? source.open(name).get(keys, options) : []
     positions.forEach((position, at) => (found[position] = documents[at]))
   }
   return found.filter((document) => document !== undefined)

@@ -11,6 +11,8 @@ const NEAR_SIDES: Record<Direction, readonly Side[]> = {
   any: ['_from', '_to'],
 }
 const OPPOSITE: Record<Direction, Direction> = { outbound: 'inbound', inbound: 'outbound', any: 'any' }
+/** One list for all searches, since a source prepares itself for each new one. */
+const ID_AND_ENDS = ['_id', '_from', '_to']
 
 /** A search meets the same vertices again and again. Beyond this many documents, a cache starts over. */
 const CACHE_LIMIT = 100_000
@@ -154,15 +156,6 @@ export function edgeReadOptions(
 ): ReadOptions {
   const read = edge || path ? attributes?.edge : []
   if (!read) return {}
-  return {
-    attributes: [
-      ...new Set([
-        '_id',
-        '_from',
-        '_to',
-        ...read,
-        ...(weightAttribute === undefined ? [] : [weightAttribute]),
-      ]),
-    ],
-  }
+  const more = weightAttribute === undefined ? read : [...read, weightAttribute]
+  return { attributes: more.length === 0 ? ID_AND_ENDS : [...new Set([...ID_AND_ENDS, ...more])] }
 }

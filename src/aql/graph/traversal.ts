@@ -19,6 +19,8 @@ const LARGEST_BATCH = 512
 const STEPS_BETWEEN_CHECKS = 256
 /** Up to this depth, searching a path for a repetition is cheaper than remembering where we have been. */
 const SHALLOW_DEPTH = 16
+/** For a read that only makes the source fetch the documents. */
+const NO_ATTRIBUTES = { attributes: [] }
 
 /** One traversal from one vertex. It is lazy and does not recurse, whatever the depth. */
 export class Traversal {
@@ -106,7 +108,7 @@ export class Traversal {
           .flat()
           .slice(0, LARGEST_BATCH)
           .map(({ neighbor }) => neighbor)
-        speculatively(() => loadDocuments(source, ids, undefined))
+        speculatively(() => loadDocuments(source, ids, undefined, NO_ATTRIBUTES))
       }
     }
     this.#passed?.add(step.id)
