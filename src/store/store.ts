@@ -25,7 +25,7 @@ export interface IndexPage {
 export interface IndexEntry {
   readonly index: number
   readonly bytes: Buffer
-  /** JSON that a `PositionReader` gives back without reading the document. Other stores ignore it. */
+  /** JSON that a `PositionReader` or `lookupCarried` gives back without reading the document. */
   readonly carried?: string | undefined
 }
 
@@ -100,6 +100,8 @@ export interface StoreReader {
   scanIndex(collection: number, index: number, ranges: readonly ByteRange[], page: IndexPage): IndexRow[][]
   /** For each entry, the documents that have exactly that entry, by position. */
   lookup(collection: number, index: number, entries: readonly Buffer[]): string[][]
+  /** Like `lookup`, without reading the documents. Undefined if `lookup` costs no more. */
+  lookupCarried?(collection: number, index: number, entries: readonly Buffer[]): Carried[][] | undefined
 }
 
 export interface StoreWriter extends StoreReader {
@@ -129,6 +131,9 @@ export interface Columns {
   readonly positions: readonly number[]
   readonly columns: readonly (readonly Value[])[]
 }
+
+/** What an index entry carries, with the key of its document. */
+export type Carried = [key: string, value: Value]
 
 export interface EntryPlace {
   /** In hexadecimal. */

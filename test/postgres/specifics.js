@@ -8,7 +8,8 @@ import { NEEDS_OPENSSL } from '#support/certificate.js'
 import { openTestEngine } from '#support/engine.js'
 import { eventually } from '#support/eventually.js'
 import { newPostgresDatabase, POSTGRES_PASSWORD, sql } from '#support/postgres.js'
-import { rowsOf } from '#support/queries.js'
+import { NO_RULES, rowsOf } from '#support/queries.js'
+import { seededRandom } from '#support/random.js'
 import { contentOf, error, insert, keysOf, newCollection, numbers, update } from '../engine/helpers.js'
 
 const BATCHED_QUERIES = [
@@ -126,6 +127,62 @@ export function postgresSpecifics(server, certificate) {
         tripsOf((each) => update(each.collection('persons'), { _key: 'p1', n: -1 })._key),
         2,
       )
+    })
+
+    test('what edge entries carry follows every kind of write, from any node', () => {
+      const random = seededRandom(7)
+      const vertex = () => `places/p${random.below(6)}`
+      db.createCollection('places')
+      db.createCollection('roads', { type: 3 })
+      const write = (writer) => {
+        const edges = Array.from({ length: random.pick([1, 1, 5]) }, () => ({
+          _key: `r'${random.below(20)}`,
+          _from: vertex(),
+          _to: vertex(),
+          [random.pick(['none', '_from', '_to'])]: undefined,
+        }))
+        writer
+          .collection('roads')
+          [random.pick(['insert', 'insert', 'update', 'replace', 'remove'])](
+            JSON.parse(JSON.stringify(edges)),
+          )
+      }
+      const check = (name = 'roads') => {
+        for (const [direction, near] of [
+          ['OUTBOUND', '_from'],
+          ['INBOUND', '_to'],
+        ]) {
+          const bindVars = { start: vertex() }
+          const result = 'SORT e._key RETURN [e._key, e._id, e._from, e._to]'
+          assert.deepEqual(
+            rowsOf(
+              db,
+              `FOR v, e IN 2 ${direction} @start ${name} OPTIONS { uniqueEdges: 'none' } ${result}`,
+              bindVars,
+            ),
+            rowsOf(
+              db,
+              `FOR first IN ${name} FOR e IN ${name} FILTER first.${near} == @start AND e.${near} == first.${near === '_to' ? '_from' : '_to'} ${result}`,
+              bindVars,
+              NO_RULES,
+            ),
+          )
+        }
+      }
+      const inTransaction = (action) => db.transactions.run({ collections: { write: ['roads'] } }, action)
+      const events = [
+        () => write(db),
+        () => write(otherDb),
+        () => inTransaction(() => [write(db), check(), write(db), check()]),
+        () => assert.throws(() => inTransaction(() => [write(db), assert.fail('taken back')]), /taken back/),
+      ]
+      for (let round = 0; round < 150; round++) {
+        random.pick(events)()
+        check()
+      }
+      assert.ok(db.collection('roads').count() > 5)
+      db.collection('roads').rename('ways')
+      check('ways')
     })
 
     test('a unique value that a long query presumed to be free is still refused', () => {

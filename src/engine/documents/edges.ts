@@ -1,8 +1,11 @@
 import type { StoreReader } from '../../store/store.js'
 import { arangoError } from '../../values/errors.js'
 import { encodeKey } from '../../values/index-key.js'
+import type { Document, ValueObject } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { EdgeSide } from '../catalog/records.js'
+
+const entryOf = (vertexId: string): Buffer => encodeKey([vertexId])
 
 export function edgeIndexOf({ name, record }: CollectionModel, side: EdgeSide): number {
   if (record.edgeIndexes) return record.edgeIndexes[side]
@@ -16,6 +19,24 @@ export function edgesAt(
   side: EdgeSide,
   vertexIds: readonly string[],
 ): string[][] {
-  const entries = vertexIds.map((vertex) => encodeKey([vertex]))
-  return store.lookup(collection.id, edgeIndexOf(collection, side), entries)
+  return store.lookup(collection.id, edgeIndexOf(collection, side), vertexIds.map(entryOf))
+}
+
+export const BARE_EDGE_ATTRIBUTES: readonly string[] = ['_key', '_id', '_from', '_to']
+
+/** Like `edgesAt`, with just those attributes, if the store can tell them from the index. */
+export function bareEdgesAt(
+  store: StoreReader,
+  collection: CollectionModel,
+  side: EdgeSide,
+  vertexIds: readonly string[],
+): Document[][] | undefined {
+  const found = store.lookupCarried?.(collection.id, edgeIndexOf(collection, side), vertexIds.map(entryOf))
+  return found?.map((edges, at) =>
+    edges.map(([_key, far]) => {
+      const [_from, _to] = side === '_from' ? [vertexIds[at]!, far] : [far, vertexIds[at]!]
+      const edge: ValueObject = { _key, _id: `${collection.name}/${_key}`, _from, _to }
+      return edge as Document
+    }),
+  )
 }

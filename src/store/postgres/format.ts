@@ -7,6 +7,8 @@ export const LOCK_SPACE = 0x52796e64
 export const FEED_LOCK_SPACE = LOCK_SPACE + 1
 const MAX_NAME_BYTES = 63
 const MAX_PARTITIONS = 64
+/** A new version of a row that fits into the same page needs no new entries in the table's own indexes. */
+const ROOM = 'WITH (fillfactor = 85)'
 
 /**
  * Every statement of the store walks one index, which the planner must not reconsider for a table that was
@@ -99,21 +101,24 @@ export function createDocumentTable(table: string, wantedPartitions: number): st
   const partitions = Array.from(
     { length: count > 1 ? count : 0 },
     (_, at) =>
-      `CREATE TABLE ${table}_${at} PARTITION OF ${table} FOR VALUES WITH (MODULUS ${count}, REMAINDER ${at})`,
+      `CREATE TABLE ${table}_${at} PARTITION OF ${table} FOR VALUES WITH (MODULUS ${count}, REMAINDER ${at}) ${ROOM}`,
   )
   const columns =
     'entry bytea PRIMARY KEY, position bigserial, key text NOT NULL, json text NOT NULL, doc jsonb'
   return [
-    `CREATE TABLE ${table} (${columns}) ${count > 1 ? 'PARTITION BY HASH (entry)' : ''}`,
+    `CREATE TABLE ${table} (${columns}) ${count > 1 ? 'PARTITION BY HASH (entry)' : ROOM}`,
     ...partitions,
     `CREATE INDEX ON ${table} (position)`,
   ].join(';')
 }
 
-/** `document` is the primary entry of the document, and `whole` is set where `entry` had to be shortened. */
+/**
+ * `document` is the primary entry of the document, and `whole` is set where `entry` had to be shortened. An entry
+ * that carries something has its document's `key` too.
+ */
 export const createIndexTable = (table: string, isUnique: boolean): string =>
   `CREATE TABLE ${table} (
-    entry bytea, position bigint NOT NULL, document bytea NOT NULL, whole bytea,
+    entry bytea, position bigint NOT NULL, document bytea NOT NULL, whole bytea, key text, carried text,
     PRIMARY KEY (${isUnique ? 'entry' : 'entry, position'})
   )`
 

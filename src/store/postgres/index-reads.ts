@@ -1,4 +1,4 @@
-import { PRIMARY_INDEX, type ByteRange, type IndexPage, type IndexRow } from '../store.js'
+import { PRIMARY_INDEX, type ByteRange, type Carried, type IndexPage, type IndexRow } from '../store.js'
 import { headOf, indexedForm, isLong } from './entries.js'
 import type { TableNames } from './format.js'
 import { composed, type Row, type Statement } from './protocol.js'
@@ -33,6 +33,22 @@ export function lookUp(query: Query, { table, json }: IndexSource, entries: read
   const rows = query({ text, values: forms.length === 1 ? forms : [forms] }) as [string, string | null][]
   for (const [entry, document] of rows) if (document !== null) found.get(entry)?.push(document)
   return forms.map((form) => found.get(form.toString('hex')) ?? [])
+}
+
+/** The index alone answers this, with one JSON text for each entry. A key needs no escapes. */
+export function lookUpCarried(query: Query, table: string, entries: readonly Buffer[]): Carried[][] {
+  const listAt = (entry: string): string =>
+    `array_to_string(ARRAY(SELECT '["' || key || '",' || carried || ']' FROM ${table} WHERE entry = ${entry} ORDER BY position), ',')`
+  const forms = entries.map(indexedForm)
+  const rows = query(
+    forms.length === 1
+      ? { text: `SELECT ${listAt('$1')}`, values: forms }
+      : {
+          text: `SELECT ${listAt('wanted')} FROM unnest($1::bytea[]) WITH ORDINALITY w (wanted, n) ORDER BY n`,
+          values: [forms],
+        },
+  )
+  return JSON.parse(`[[${rows.join('],[')}]]`) as Carried[][]
 }
 
 /** One round trip for all ranges. Long entries take a second one, which sorts them by their whole. */

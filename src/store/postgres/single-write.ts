@@ -99,7 +99,7 @@ export class SingleWrite implements Writer {
   }
 
   /** The steps of a statement run in no certain order, so no entry may be both removed and added. */
-  *#indexSteps({ removedEntries, addedEntries }: DocumentChange, bind: Bind): Generator<string> {
+  *#indexSteps({ key, removedEntries, addedEntries }: DocumentChange, bind: Bind): Generator<string> {
     for (const [index, entries] of byIndex(without(removedEntries, addedEntries))) {
       const forms = entries.map(({ bytes }) => indexedForm(bytes))
       const wanted = forms.length === 1 ? bind(forms[0] as Buffer) : `ANY (${bind(forms)}::bytea[])`
@@ -110,8 +110,19 @@ export class SingleWrite implements Writer {
         const forms = entries.map(({ bytes }) => formOf(bytes))
         return forms.length === 1 ? bind(forms[0] ?? null) : `unnest(${bind(forms)}::bytea[])`
       })
-      yield `INSERT INTO ${this.tables.index(index)} (entry, whole, document, position)
-        SELECT ${columns.join()}, entry, position FROM written`
+      const carried = entries[0]?.carried
+      const more = carried === undefined ? '' : `, ${bind(key)}, ${bind(carried)}`
+      yield `INSERT INTO ${this.tables.index(index)} (entry, whole, document, position${more && ', key, carried'})
+        SELECT ${columns.join()}, entry, position${more} FROM written`
+    }
+    for (const { index, bytes, carried } of addedEntries) {
+      if (
+        carried === undefined ||
+        !removedEntries.some((old) => old.index === index && old.bytes.equals(bytes))
+      )
+        continue
+      yield `UPDATE ${this.tables.index(index)} SET carried = ${bind(carried)}
+        WHERE entry = ${bind(indexedForm(bytes))} AND position = (SELECT position FROM written)`
     }
   }
 

@@ -3,6 +3,7 @@ import { encodeKey, keyAfterPrefix } from '../../values/index-key.js'
 import type { Document } from '../../values/value.js'
 import type {
   ByteRange,
+  Carried,
   CollectionLayout,
   CollectionState,
   DocumentChange,
@@ -20,7 +21,7 @@ import type {
 import { CollectionNotes } from './collection-notes.js'
 import { indexedForm, wholeForm } from './entries.js'
 import { createIndexTable, TableNames } from './format.js'
-import { indexSource, lookUp, scanRanges } from './index-reads.js'
+import { indexSource, lookUp, lookUpCarried, scanRanges } from './index-reads.js'
 import { prepared, type Parameter, type Row, type Statement } from './protocol.js'
 import type { PostgresServer } from './server.js'
 import { SingleWrite } from './single-write.js'
@@ -166,6 +167,11 @@ export class PostgresStore implements Store {
     return lookUp(this.#query, indexSource(this.#tables, collection, index), entries)
   }
 
+  lookupCarried(collection: number, index: number, entries: readonly Buffer[]): Carried[][] | undefined {
+    if (entries.length === 0 || this.#notesOf(collection).ranges.find(index, entries)) return undefined
+    return lookUpCarried(this.#query, this.#tables.index(index), entries)
+  }
+
   write(collection: number, changes: readonly DocumentChange[]): void {
     const writer = this.#writer()
     const notes = this.#notesOf(collection)
@@ -241,13 +247,15 @@ export class PostgresStore implements Store {
   }
 
   addEntries(collection: number, index: number, entries: readonly NewEntry[]): void {
-    const text = `INSERT INTO ${this.#tables.index(index)} (position, entry, whole, document)
-      SELECT e.*, (SELECT entry FROM ${this.#tables.documents(collection)} WHERE position = e.position)
-      FROM unnest($1::bigint[], $2::bytea[], $3::bytea[]) e (position, entry, whole)`
+    const text = `INSERT INTO ${this.#tables.index(index)} (position, entry, whole, carried, document, key)
+      SELECT e.*, d.entry, CASE WHEN e.carried IS NOT NULL THEN d.key END
+      FROM unnest($1::bigint[], $2::bytea[], $3::bytea[], $4::text[]) e (position, entry, whole, carried),
+        LATERAL (SELECT entry, key FROM ${this.#tables.documents(collection)} WHERE position = e.position LIMIT 1) d`
     const values = [
       entries.map(([position]) => position),
       entries.map(([, bytes]) => indexedForm(bytes)),
       entries.map(([, bytes]) => wholeForm(bytes)),
+      entries.map(([, , carried]) => carried ?? null),
     ]
     this.#writing().enqueue({ text, values })
   }

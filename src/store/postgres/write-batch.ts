@@ -31,7 +31,7 @@ export function batchStatements(
   const updated = changes.filter(({ position, json }) => position !== undefined && json !== undefined)
   const removed = changes.filter(({ json }) => json === undefined)
   const entriesOf = (side: 'removedEntries' | 'addedEntries'): (IndexEntry & { change: Located })[] =>
-    changes.flatMap((change) => change[side].map(({ index, bytes }) => ({ index, bytes, change })))
+    changes.flatMap((change) => change[side].map((entry) => ({ ...entry, change })))
   const statements: Statement[] = []
   const add = <T>(items: T[], text: string, ...columns: ((item: T) => Scalar | undefined)[]): void => {
     if (items.length === 0) return
@@ -71,12 +71,14 @@ export function batchStatements(
   for (const [index, entries] of byIndex(entriesOf('addedEntries'))) {
     add(
       entries,
-      `INSERT INTO ${tables.index(index)} (entry, whole, document, position)
+      `INSERT INTO ${tables.index(index)} (entry, whole, document, key, carried, position)
         SELECT e.*, (SELECT position FROM ${table} WHERE entry = e.document)
-        FROM unnest($1::bytea[], $2::bytea[], $3::bytea[]) e (entry, whole, document)`,
+        FROM unnest($1::bytea[], $2::bytea[], $3::bytea[], $4::text[], $5::text[]) e (entry, whole, document, key, carried)`,
       ({ bytes }) => indexedForm(bytes),
       ({ bytes }) => wholeForm(bytes),
       ({ change }) => change.entry,
+      ({ change, carried }) => carried && change.key,
+      ({ carried }) => carried,
     )
   }
   return statements
