@@ -16,6 +16,9 @@ export function requestedStatus(thrown: unknown): number | undefined {
 /** The back end is away, which is no fault of the service. */
 const isOutage = (thrown: unknown): boolean => thrown instanceof ArangoError && thrown.code === 503
 
+export const statusOfFailure = (thrown: unknown): number =>
+  requestedStatus(thrown) ?? (isOutage(thrown) ? 503 : 500)
+
 /** The stack trace, followed by those of its causes. */
 export function traceOf(thrown: unknown): string {
   const traces: string[] = []
@@ -43,7 +46,7 @@ export function errorResponse(
   headers: HttpResponse['headers'],
 ): HttpResponse {
   const requested = requestedStatus(thrown)
-  const code = requested ?? (isOutage(thrown) ? 503 : 500)
+  const code = statusOfFailure(thrown)
   const { errorNum, message, extra } = requested === undefined ? {} : (thrown as Record<string, unknown>)
   const body = {
     error: true,

@@ -2,7 +2,7 @@ import type { HttpRequest, HttpResponse } from '../../http/message.js'
 import { andThen } from '../steps.js'
 import { BodyTypes } from './body-types.js'
 import { compileRoute, type CompiledRoute, type PathParams } from './compile.js'
-import { errorResponse, requestedStatus, traceOf } from './failure.js'
+import { errorResponse, statusOfFailure, traceOf } from './failure.js'
 import { byPrecedence, flatten } from './flatten.js'
 import { splitPath } from './path.js'
 import { FoxxRequest } from './request.js'
@@ -100,7 +100,7 @@ export class ServiceRouter {
 
   /** Logs a failure of the service. What it answered on purpose is logged in development mode only. */
   report(error: unknown, http: HttpRequest): void {
-    const status = requestedStatus(error) ?? 500
+    const status = statusOfFailure(error)
     if (status < 500 && !this.context.isDevelopment) return
     const level = status >= 500 ? 'error' : status >= 400 ? 'warn' : 'info'
     this.#host.log(level, `${http.method} ${http.rawPath} failed with status ${status}: ${traceOf(error)}`)
