@@ -31,6 +31,10 @@ export class Mailbox {
     this.#bytes = Buffer.from(buffer, COUNTER_BYTES)
   }
 
+  get isEmpty(): boolean {
+    return Atomics.load(this.#counters, TAKEN) === Atomics.load(this.#counters, WRITTEN)
+  }
+
   /** False if the body is not text, or if there is no room. */
   put([, ticket, status, headers, body, fromService, routeKey]: ResponseData): boolean {
     if (typeof body === 'object') return false
@@ -53,9 +57,8 @@ export class Mailbox {
   }
 
   take(): ResponseData | undefined {
-    const taken = Atomics.load(this.#counters, TAKEN)
-    if (taken === Atomics.load(this.#counters, WRITTEN)) return undefined
-    const end = taken & (CAPACITY - 1)
+    if (this.isEmpty) return undefined
+    const end = Atomics.load(this.#counters, TAKEN) & (CAPACITY - 1)
     const skipped = this.#words[end >> 2] === WRAP ? CAPACITY - end : 0
     const start = skipped > 0 ? 0 : end
     const headBytes = this.#words[start >> 2]!

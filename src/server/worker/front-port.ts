@@ -5,15 +5,11 @@ import type { Mailbox } from '../mailbox.js'
 import { valueOf, type FromWorker, type Outcome, type ResponseData } from '../protocol.js'
 import type { Tickets } from '../tickets.js'
 
-/** While more work waits, responses gather for this long before the front thread is woken for them. */
-const GATHER_MS = 1
-
 /** A worker's way to the front thread. */
 export class FrontPort {
   readonly #asked = new Map<number, (outcome: Outcome) => void>()
   #lastId = 0
-
-  #unannouncedSince: number | undefined
+  #gathered = 0
 
   constructor(
     private readonly port: MessagePort,
@@ -32,16 +28,18 @@ export class FrontPort {
 
   post(message: FromWorker): void {
     // The front thread empties the mailbox at any message.
-    this.#unannouncedSince = undefined
+    this.#gathered = 0
     this.port.postMessage(message)
   }
 
-  /** While work waits for this worker, the front thread looks into the mailbox by itself now and then. */
+  /**
+   * While work waits for this worker, the front thread looks into the mailbox by itself now and then. It is
+   * woken once there are as many responses as requests, which leaves it time to bring more.
+   */
   respond(response: ResponseData): void {
+    if (this.mailbox.isEmpty) this.#gathered = 0
     if (!this.mailbox.put(response)) return this.post(response)
-    const now = performance.now()
-    this.#unannouncedSince ??= now
-    if (this.tickets.backlog === 0 || now - this.#unannouncedSince >= GATHER_MS) this.post(['mail'])
+    if (++this.#gathered >= this.tickets.backlog) this.post(['mail'])
   }
 
   answered(id: number, outcome: Outcome): void {
