@@ -17,7 +17,7 @@ export const groupOfEdges = (edges: readonly Document[], near: Side): EdgeGroup 
   identityAt: (number) => edges[number]!._id,
 })
 
-export interface EdgeIndex {
+interface EdgeIndex {
   readonly collection: string
   readonly columns: ColumnAccess
   readonly attributes: readonly string[] | undefined

@@ -1,3 +1,4 @@
+import { pickDocument } from '../../store/pick-attributes.js'
 import type { StoreReader } from '../../store/store.js'
 import { arangoError } from '../../values/errors.js'
 import { encodeKey } from '../../values/index-key.js'
@@ -22,17 +23,26 @@ export function edgesAt(
   return store.lookup(collection.id, edgeIndexOf(collection, side), vertexIds.map(entryOf))
 }
 
-export const BARE_EDGE_ATTRIBUTES: readonly string[] = ['_key', '_id', '_from', '_to']
+/** What an edge's entry and its key tell, without the document. */
+const INDEXED_ATTRIBUTES = new Set(['_key', '_id', '_from', '_to'])
 
-/** Like `edgesAt`, with just those attributes, if the store can tell them from the index. */
-export function bareEdgesAt(
+/** Like `edgesAt`, as documents that have at least the attributes. Without `attributes` they are whole. */
+export function edgeDocumentsAt(
   store: StoreReader,
   collection: CollectionModel,
   side: EdgeSide,
   vertexIds: readonly string[],
-): Document[][] | undefined {
-  const found = store.lookupCarried?.(collection.id, edgeIndexOf(collection, side), vertexIds.map(entryOf))
-  return found?.map((edges, at) =>
+  attributes: readonly string[] | undefined,
+): Document[][] {
+  const carried =
+    attributes?.every((name) => INDEXED_ATTRIBUTES.has(name)) &&
+    store.lookupCarried?.(collection.id, edgeIndexOf(collection, side), vertexIds.map(entryOf))
+  if (!carried) {
+    return edgesAt(store, collection, side, vertexIds).map((edges) =>
+      edges.map((json) => pickDocument(json, attributes)),
+    )
+  }
+  return carried.map((edges, at) =>
     edges.map(([_key, far]) => {
       const [_from, _to] = side === '_from' ? [vertexIds[at]!, far] : [far, vertexIds[at]!]
       const edge: ValueObject = { _key, _id: `${collection.name}/${_key}`, _from, _to }

@@ -16,7 +16,7 @@ import { isDocumentKey } from '../../values/names.js'
 import type { Document } from '../../values/value.js'
 import type { CollectionModel } from '../catalog/collection-model.js'
 import type { EdgeSide } from '../catalog/records.js'
-import { BARE_EDGE_ATTRIBUTES, bareEdgesAt, edgesAt } from '../documents/edges.js'
+import { edgeDocumentsAt } from '../documents/edges.js'
 import { roundedDocument } from '../documents/version.js'
 import { asRefusal, DocumentWriter, type Effect } from '../documents/writer.js'
 import type { Transaction } from '../transactions/transaction.js'
@@ -132,18 +132,7 @@ export class StoredCollectionAccess implements CollectionAccess {
         index,
         vertexIds.map((id) => byteRange({ prefix: [id] })),
       )
-    if (known) return known
-    const {
-      transaction: { store },
-      collection,
-    } = this
-    const isBare = attributes?.every((name) => BARE_EDGE_ATTRIBUTES.includes(name))
-    return (
-      (isBare ? bareEdgesAt(store, collection, side, vertexIds) : undefined) ??
-      edgesAt(store, collection, side, vertexIds).map((edges) =>
-        edges.map((json) => pickDocument(json, attributes)),
-      )
-    )
+    return known || edgeDocumentsAt(this.transaction.store, this.collection, side, vertexIds, attributes)
   }
 
   write(write: Write, options: WriteOptions): Written | ArangoError {

@@ -98,14 +98,15 @@ export class SingleWrite implements Writer {
       : `UPDATE ${table} SET json = ${text}, doc = ${doc} WHERE ${asRead()}`
   }
 
-  /** The steps of a statement run in no certain order, so no entry may be both removed and added. */
+  /** The steps of a statement run in no certain order, so an entry that is both removed and added is updated instead. */
   *#indexSteps({ key, removedEntries, addedEntries }: DocumentChange, bind: Bind): Generator<string> {
     for (const [index, entries] of byIndex(without(removedEntries, addedEntries))) {
       const forms = entries.map(({ bytes }) => indexedForm(bytes))
       const wanted = forms.length === 1 ? bind(forms[0] as Buffer) : `ANY (${bind(forms)}::bytea[])`
       yield `DELETE FROM ${this.tables.index(index)} WHERE entry = ${wanted} AND position = (SELECT position FROM written)`
     }
-    for (const [index, entries] of byIndex(without(addedEntries, removedEntries))) {
+    const newEntries = without(addedEntries, removedEntries)
+    for (const [index, entries] of byIndex(newEntries)) {
       const columns = [indexedForm, wholeForm].map((formOf) => {
         const forms = entries.map(({ bytes }) => formOf(bytes))
         return forms.length === 1 ? bind(forms[0] ?? null) : `unnest(${bind(forms)}::bytea[])`
@@ -115,12 +116,9 @@ export class SingleWrite implements Writer {
       yield `INSERT INTO ${this.tables.index(index)} (entry, whole, document, position${more && ', key, carried'})
         SELECT ${columns.join()}, entry, position${more} FROM written`
     }
-    for (const { index, bytes, carried } of addedEntries) {
-      if (
-        carried === undefined ||
-        !removedEntries.some((old) => old.index === index && old.bytes.equals(bytes))
-      )
-        continue
+    for (const entry of addedEntries) {
+      const { index, bytes, carried } = entry
+      if (carried === undefined || newEntries.includes(entry)) continue
       yield `UPDATE ${this.tables.index(index)} SET carried = ${bind(carried)}
         WHERE entry = ${bind(indexedForm(bytes))} AND position = (SELECT position FROM written)`
     }

@@ -7,13 +7,12 @@ import {
   INVALID_ARGUMENT,
   type FunctionEntry,
   type Param,
+  READS_DATA,
 } from '../../functions/define.js'
 import { any, collection, labelled, nullable, object, optional, string } from '../../functions/params.js'
 import type { GraphContext } from '../search.js'
 import { viewOf, viewOfGraph } from './view.js'
 import { describePath, Walk } from './walk.js'
-
-const READS = { readsData: true }
 
 const graph = labelled('graph', string)
 const vertexCollection = labelled('vertices', collection)
@@ -37,7 +36,7 @@ const idIn = (name: string, idOrKey: string): string =>
   idOrKey.includes('/') ? idOrKey : `${name}/${idOrKey}`
 
 const ofGraph = (analyse: (view: analysis.GraphView, options: ValueObject) => Value): FunctionEntry =>
-  fn([graph, options], (name, given = {}, context) => analyse(viewOfGraph(context, name), given), READS)
+  fn([graph, options], (name, given = {}, context) => analyse(viewOfGraph(context, name), given), READS_DATA)
 
 const ofVertices = (
   analyse: (view: analysis.GraphView, example: Value, options: ValueObject) => Value,
@@ -45,7 +44,7 @@ const ofVertices = (
   fn(
     [graph, example, options],
     (name, vertices, given = {}, context) => analyse(viewOfGraph(context, name), vertices, given),
-    READS,
+    READS_DATA,
   )
 
 const ofPairs = (
@@ -54,7 +53,7 @@ const ofPairs = (
   fn(
     [graph, example, example, options],
     (name, left, right, given = {}, context) => analyse(viewOfGraph(context, name), [left, right], given),
-    READS,
+    READS_DATA,
   )
 
 /** A walk may call user functions, which need not be deterministic. */
@@ -82,7 +81,7 @@ export const legacyGraphFunctions = defineFunctions({
         .filter(({ edge }) => fits(edge))
         .map(({ edge, neighbor }) => (given.includeVertices ? { edge, vertex: view.find(neighbor) } : edge))
     },
-    READS,
+    READS_DATA,
   ),
   NEIGHBORS: fn(
     [vertexCollection, edgeCollection, vertex, direction, edgeExamples, options],
@@ -91,7 +90,7 @@ export const legacyGraphFunctions = defineFunctions({
       const view = viewOf(context, [collectionOfId(id)], [edges])
       return analysis.neighbors(view, id, { ...given, direction: way, edgeExamples: examples })
     },
-    READS,
+    READS_DATA,
   ),
   PATHS: fn(
     // Older releases took a flag in place of the options, which stood for `followCycles`.
@@ -101,7 +100,7 @@ export const legacyGraphFunctions = defineFunctions({
         ...(isObject(given) ? given : { followCycles: given }),
         direction: way,
       }),
-    READS,
+    READS_DATA,
   ),
   SHORTEST_PATH: fn(
     [vertexCollection, edgeCollection, vertex, vertex, direction, options],
@@ -157,7 +156,7 @@ export const legacyGraphFunctions = defineFunctions({
     [graph, example, example, options, options],
     (name, left, right, leftOptions = {}, rightOptions = {}, context) =>
       analysis.commonNeighbors(viewOfGraph(context, name), [left, right], [leftOptions, rightOptions]),
-    READS,
+    READS_DATA,
   ),
   GRAPH_COMMON_PROPERTIES: ofPairs(analysis.commonProperties),
   GRAPH_PATHS: ofGraph(analysis.paths),
